@@ -1,0 +1,38 @@
+// Finds the simplices at a point or along a segment.
+#pragma once
+
+#include "mesh/box_tree.hpp"
+#include "mesh/mesh.hpp"
+
+namespace sdhdg {
+
+struct Location {
+  Id simplex = none;
+  Vec3 reference_point{};
+};
+
+/// The part of a segment inside one simplex, as fractions of its length.
+struct Crossing {
+  Id simplex = none;
+  double begin = 0;
+  double end = 0;
+};
+
+/// A simplex holds a point to within the round-off of its coordinates, and at least 1e-10 of its
+/// own size. The mesh must outlive the locator.
+class Locator {
+ public:
+  explicit Locator(const Mesh &mesh);
+
+  /// Sets `found` to every simplex that holds the point: several on a facet, edge or vertex.
+  void find_all(const Vec3 &point, std::vector<Location> &found) const;
+  /// Every simplex that holds a part of the segment with positive length. Parts overlap where the
+  /// segment runs along a facet or an edge.
+  [[nodiscard]] std::vector<Crossing> cross(const Vec3 &from, const Vec3 &to) const;
+
+ private:
+  const Mesh &mesh_;
+  BoxTree tree_;
+};
+
+}  // namespace sdhdg

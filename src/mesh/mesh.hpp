@@ -1,0 +1,77 @@
+// The host's cells and faces, and the simplices and facets that they are split into.
+#pragma once
+
+#include <string>
+
+#include "core/types.hpp"
+
+namespace sdhdg {
+
+/// A mesh as the host or a file gives it, not yet checked.
+struct MeshInput {
+  int dim = 0;
+  std::vector<double> coordinates;   // [vertex][dim]
+  std::vector<Index> cell_offsets;   // [cell + 1], into cell_vertices
+  std::vector<Index> cell_vertices;  // positions in `coordinates`, from 0
+  std::vector<int> cell_tags;        // [cell]
+  /// On a rank's part of a mesh, the global number of each vertex, from 0 and ascending. Vertices
+  /// then compare alike on all ranks, and so shared faces are split and oriented alike.
+  std::vector<Index> vertex_numbers;
+  /// On a part of a mesh that the library partitioned, each cell's index in the whole.
+  std::vector<Index> cell_numbers;
+  int index_base = 0;  // added to the indices in messages
+};
+
+/// "Cell" and "face" are the host's; "simplex" and "facet" are what the scheme works on. Simplices
+/// and facets list their vertices in ascending order, so two simplices always see a shared facet
+/// in the same orientation, and a Jacobian may have either sign.
+struct Mesh {
+  int dim = 0;
+  Id host_vertex_count = 0;
+  std::vector<double> coordinates;    // [vertex][dim]: the host's, then any cell centres added
+  std::vector<Index> vertex_numbers;  // as in MeshInput; empty for a whole mesh
+  std::vector<Index> cell_numbers;    // as in MeshInput; empty unless partitioned
+
+  std::vector<int> cell_tags;      // [cell]
+  std::vector<Id> cell_simplices;  // [cell + 1]: cell c has simplices [c] up to [c + 1]
+
+  /// Right-handed about the normal out of the first cell; `none` pads a triangle.
+  std::vector<std::array<Id, 4>> face_vertices;
+  std::vector<std::array<Id, 2>> face_cells;   // the lower index first; `none` on the boundary
+  std::vector<std::array<Id, 2>> face_facets;  // `none` unless a quadrilateral
+
+  std::vector<std::array<Id, 4>> simplex_vertices;  // `none` pads a triangle
+  std::vector<std::array<Id, 4>> simplex_facets;    // facet i is opposite vertex i
+  std::vector<Id> simplex_cell;
+
+  /// In lexicographic order; `none` pads an edge.
+  std::vector<std::array<Id, 3>> facet_vertices;
+  /// The lower index first, which lies in the face's first cell; `none` on the boundary.
+  std::vector<std::array<Id, 2>> facet_simplices;
+  std::vector<Id> facet_face;  // `none` inside a cell
+
+  [[nodiscard]] Id vertex_count() const { return static_cast<Id>(coordinates.size() / dim); }
+  [[nodiscard]] Id cell_count() const { return count_of(cell_tags); }
+  [[nodiscard]] Id face_count() const { return count_of(face_cells); }
+  [[nodiscard]] Id simplex_count() const { return count_of(simplex_cell); }
+  [[nodiscard]] Id facet_count() const { return count_of(facet_face); }
+  [[nodiscard]] Vec3 point(Id vertex) const {
+    return to_vec3(row(coordinates, vertex, dim).data(), dim);
+  }
+  /// The host's index of a cell, from 0.
+  [[nodiscard]] Index cell_number(Id cell) const {
+    return cell_numbers.empty() ? cell : cell_numbers[cell];
+  }
+  /// Which of a simplex's facets this is.
+  [[nodiscard]] int side_of(Id simplex, Id facet) const {
+    int side = 0;
+    while (simplex_facets[simplex][side] != facet) ++side;
+    return side;
+  }
+};
+
+/// Checks, splits and connects the cells. An input with no cells gives an empty mesh, as a rank
+/// may have. Cells that touch without sharing vertices are found by mesh/contact.hpp.
+Mesh build_mesh(MeshInput input);
+
+}  // namespace sdhdg

@@ -1,0 +1,36 @@
+// The options of sdhdg_set_option; docs/options.md describes them.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sdhdg {
+
+enum class Choice { automatic, on, off };
+
+struct Options {
+  int order = 2;
+  double penalty = 0;  // 0 stands for 10 k^2
+  bool penalty_by_diameter = false;
+  int threads = 1;
+  int index_base = 0;
+  bool allow_thin_walls = false;
+  bool hydrostatic_faces = false;
+  bool bdf2 = false;
+  double balance_tolerance = 1e-8;
+  Choice keep_stokes_factors = Choice::automatic;
+  bool single_precision = false;
+  double low_rank_tolerance = 0;
+  std::string out_of_core_directory;
+  double memory_limit = 0;  // bytes; 0 for none
+
+  /// Refuses an unknown key or a bad value, and then changes nothing.
+  void set(std::string_view key, std::string_view value);
+  [[nodiscard]] double penalty_factor() const {
+    return penalty > 0 ? penalty : 10.0 * order * order;
+  }
+
+  bool operator==(const Options &) const = default;
+};
+
+}  // namespace sdhdg

@@ -1,0 +1,119 @@
+// What the host has said: mesh, tags, regions, data and wells.
+#pragma once
+
+#include "mesh/facet_tags.hpp"
+#include "problem/domain.hpp"
+#include "problem/options.hpp"
+#include "problem/quantity.hpp"
+
+namespace sdhdg {
+
+/// One call of sdhdg_set_constant, sdhdg_set_array or sdhdg_set_callback.
+struct Setting {
+  enum class Form { constant, array, callback };
+
+  const Quantity *quantity = nullptr;
+  int tag = 0;
+  int components = 0;
+  Form form = Form::constant;
+  std::vector<double> values;  // [1 or count][components]
+  sdhdg_callback callback = nullptr;
+  void *user = nullptr;
+  Index serial = 0;  // later settings have higher ones
+};
+
+struct Well {
+  int dim = 0;
+  std::vector<Vec3> points;
+  double rate = 0;
+  Index serial = 0;
+};
+
+/// A cell or a face that a setting covers.
+struct Covered {
+  Id place;      // the cell or face
+  Id entry;      // its row in the setting's values
+  Index entity;  // the host's index from 0, or `none` for a face with no tag
+};
+
+/// Every setter is collective, checks its arguments first and changes nothing if it throws.
+class Problem {
+ public:
+  Problem(const Communicator &communicator, const Options &options)
+      : communicator_(communicator), options_(options) {}
+
+  /// Takes a whole mesh, which on several ranks is the root's and is partitioned.
+  void set_whole_mesh(TaggedMeshInput input);
+  /// Takes this rank's part, with vertex_numbers.
+  void set_mesh_part(MeshInput input);
+  void tag_facets(const FacetInput &facets);
+  void tag_between(int first_cell_tag, int second_cell_tag, int facet_tag);
+  void set_region(int cell_tag, int region);
+  void set(Setting setting);
+  void unset(int quantity, int tag);
+  void set_well(int number, std::vector<Vec3> points);
+  void set_well_rate(int number, double rate);
+
+  [[nodiscard]] bool has_mesh() const { return part_ != nullptr; }
+  /// Whether the library partitioned the mesh, so that only the root's facets are read.
+  [[nodiscard]] bool is_partitioned() const { return partitioned_; }
+  /// Refuses if there is no mesh.
+  [[nodiscard]] const MeshPart &part() const;
+  [[nodiscard]] const Mesh &mesh() const { return part().mesh; }
+  [[nodiscard]] const Options &options() const { return options_; }
+  [[nodiscard]] const FacetTags &facet_tags() const { return facet_tags_; }
+  [[nodiscard]] const TagNames &names() const { return names_; }
+  /// SDHDG_STOKES, SDHDG_DARCY, or 0 if the cell's tag has no region yet.
+  [[nodiscard]] int region_of(Id cell) const;
+  /// Refuses a cell tag with no region. Collective after a change of regions.
+  [[nodiscard]] const std::shared_ptr<const Domain> &domain() const;
+
+  /// Refuse a tag that no rank has, and list those in use. SDHDG_ALL passes.
+  void check_cell_tag(int tag) const;
+  void check_facet_tag(int tag) const;
+
+  /// The settings of a slot, earliest first.
+  [[nodiscard]] const std::vector<Setting> &settings(Slot slot) const {
+    return settings_[static_cast<int>(slot)];
+  }
+  /// This rank's places where a setting applies. Refuses an array of the wrong length.
+  [[nodiscard]] std::vector<Covered> covered_by(const Setting &setting) const;
+  /// Refuses a setting whose tag has no place where it applies. Collective.
+  void check_applies(const Setting &setting, bool applies_here) const;
+  [[nodiscard]] const std::map<int, Well> &wells() const { return wells_; }
+
+  /// Rises with every change.
+  [[nodiscard]] Index revision() const { return revision_; }
+  /// The revision at which the mesh, the facet tags or the regions last changed.
+  [[nodiscard]] Index layout_revision() const { return layout_revision_; }
+  /// The revision at which a slot last gained, lost or reordered a setting; new values of the same
+  /// shape for its latest setting do not count.
+  [[nodiscard]] Index cover_revision(Slot slot) const {
+    return cover_revisions_[static_cast<int>(slot)];
+  }
+
+ private:
+  void install(MeshInput input, const FacetInput &facets, TagNames names, bool partitioned);
+  void add_tags(std::span<const TaggedFace> faces, bool keep_numbers);
+  [[nodiscard]] bool has_all_regions() const;
+  void check_values(const Setting &setting) const;
+
+  const Communicator &communicator_;
+  const Options &options_;
+  std::shared_ptr<const MeshPart> part_;
+  bool partitioned_ = false;
+  std::map<int, std::vector<Id>> cells_with_tag_;
+  FacetTags facet_tags_;
+  std::vector<int> facet_tags_in_use_;  // on any rank
+  Index tagged_in_whole_ = 0;           // facets tagged so far on a partitioned mesh
+  TagNames names_;
+  std::map<int, int> regions_;
+  mutable std::shared_ptr<const Domain> domain_;
+  std::array<std::vector<Setting>, slot_count> settings_;
+  std::map<int, Well> wells_;
+  Index revision_ = 0;
+  Index layout_revision_ = 0;
+  std::array<Index, slot_count> cover_revisions_{};
+};
+
+}  // namespace sdhdg

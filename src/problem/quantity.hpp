@@ -1,0 +1,52 @@
+// The table of quantities: where each applies, its components and its range.
+#pragma once
+
+#include <span>
+
+namespace sdhdg {
+
+enum class Support { cells, stokes_cells, darcy_cells, interface, stokes_boundary, darcy_boundary };
+
+/// Quantities of one slot compete for a place, and the latest setting wins it.
+enum class Slot {
+  viscosity,
+  conductivity,
+  force,
+  source,
+  density,
+  storage,
+  initial_velocity,
+  initial_pressure,
+  slip,
+  resistance,
+  flux_jump,
+  normal_stress_jump,
+  tangential_stress_jump,
+  boundary
+};
+inline constexpr int slot_count = static_cast<int>(Slot::boundary) + 1;
+
+enum class Shape { scalar, pair, triple, vector, tensor };
+enum class Range { any, positive, not_negative, not_negative_after_first, positive_definite };
+
+struct Quantity {
+  int id;
+  const char *name;
+  Slot slot;
+  Support support;
+  Shape shape;
+  Range range;
+
+  [[nodiscard]] bool on_cells() const { return support <= Support::darcy_cells; }
+  [[nodiscard]] bool is_flow_rate() const;
+  /// Refuses a number of components that the quantity cannot have.
+  void check_components(int components, int dim) const;
+  /// What is wrong with a value, as in "must be positive"; null if nothing is.
+  [[nodiscard]] const char *fault(std::span<const double> value, int dim) const;
+};
+
+/// Refuses an unknown id.
+const Quantity &find_quantity(int id);
+const char *support_name(Support support);
+
+}  // namespace sdhdg
