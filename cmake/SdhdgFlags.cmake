@@ -1,0 +1,29 @@
+# Language standards, warnings and sanitizers for this directory and those below it.
+
+set(CMAKE_C_STANDARD 99)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+set(gfortran "$<COMPILE_LANG_AND_ID:Fortran,GNU>")
+add_compile_options(
+  "$<$<COMPILE_LANGUAGE:C,CXX>:-Wall;-Wextra;-Wshadow>"
+  "$<$<COMPILE_LANGUAGE:C>:-Wpedantic>"
+  # A callback need not use all its arguments, and Fortran has no way to say so.
+  "$<${gfortran}:-std=f2008;-Wall;-Wextra;-Wno-unused-dummy-argument;-Wno-compare-reals>")
+if(SDHDG_WERROR)
+  add_compile_options("$<$<OR:$<COMPILE_LANGUAGE:C,CXX>,${gfortran}>:-Werror>")
+endif()
+
+if(SDHDG_SANITIZE)
+  # -O1 and line tables alone keep both the build and the tests quick.
+  add_compile_options(
+    -fsanitize=${SDHDG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  add_link_options(-fsanitize=${SDHDG_SANITIZE})
+endif()
+add_link_options(LINKER:--allow-shlib-undefined)

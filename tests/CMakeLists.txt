@@ -1,0 +1,36 @@
+# Each folder <topic> of C++ files is one doctest program, test_<topic>, and one CTest test.
+# A folder with a CMakeLists.txt of its own registers its tests itself.
+
+function(sdhdg_add_doctest_program topic library)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${topic}/*.cpp)
+  if(sources)
+    add_executable(test_${topic} ${sources})
+    target_compile_options(test_${topic} PRIVATE -O1)
+    target_link_libraries(test_${topic} PRIVATE sdhdg_test_support ${library} ${ARGN})
+  endif()
+endfunction()
+
+file(GLOB topics CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM topics CMakeLists.txt data fuzz mpi support)
+
+if(SDHDG_SEQUENTIAL)
+  foreach(topic IN LISTS topics)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${topic}/CMakeLists.txt)
+      add_subdirectory(${topic})
+    else()
+      sdhdg_add_doctest_program(${topic} sdhdg)
+      if(TARGET test_${topic})
+        add_test(NAME ${topic} COMMAND test_${topic})
+      endif()
+    endif()
+  endforeach()
+endif()
+
+if(SDHDG_MPI)
+  sdhdg_add_doctest_program(mpi sdhdg_mpi MPI::MPI_CXX)
+  if(TARGET test_mpi)
+    foreach(ranks RANGE 1 4)
+      sdhdg_add_mpi_test(mpi.ranks_${ranks} ${ranks} test_mpi)
+    endforeach()
+  endif()
+endif()
