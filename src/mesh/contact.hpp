@@ -9,6 +9,7 @@ namespace sdhdg {
 struct BoundaryFacet {
   std::array<Vec3, 3> points{};
   std::array<Index, 3> vertices{};  // the host's or global numbers, from 0
+  Vec3 apex{};                      // the other vertex of its simplex
   Vec3 normal{};                    // outward
   double cell_height = 0;           // of its simplex over it
   Index cell = 0;                   // the host's index, from 0

@@ -15,12 +15,12 @@ struct SimplexGeometry {
 
   [[nodiscard]] Vec3 point(const Vec3 &xi) const { return origin + jacobian * xi; }
   [[nodiscard]] Vec3 reference_point(const Vec3 &x) const { return inverse * (x - origin); }
-  /// The outward normal of the facet opposite vertex `side`, times its area.
-  [[nodiscard]] Vec3 area_normal(int side) const {
-    const Vec3 inward =
-        side == 0 ? -1.0 * (inverse[0] + inverse[1] + inverse[2]) : inverse[side - 1];
-    return -dim * volume * inward;
+  /// The gradient of the barycentric coordinate that is 1 at a vertex.
+  [[nodiscard]] Vec3 gradient(int vertex) const {
+    return vertex == 0 ? -1.0 * (inverse[0] + inverse[1] + inverse[2]) : inverse[vertex - 1];
   }
+  /// The outward normal of the facet opposite vertex `side`, times its area.
+  [[nodiscard]] Vec3 area_normal(int side) const { return -dim * volume * gradient(side); }
 };
 
 /// x = origin + s * edges[0] + t * edges[1], by ascending vertex.
@@ -34,6 +34,22 @@ struct FacetGeometry {
   [[nodiscard]] Vec3 point(const Vec3 &s) const { return origin + offset(s); }
 };
 
+/// The vertices of a simplex; in 2D the last is not used.
+using Corners = std::array<Vec3, 4>;
+
+Corners simplex_corners(const Mesh &mesh, const std::array<Id, 4> &vertices);
+/// Positive for a right-handed simplex. Zero if round-off could hide its volume, or if it is over
+/// 1e12 times wider than high.
+double signed_volume(const Corners &corners, int dim);
+/// How far round-off may have moved the coordinates of these points, along each axis.
+Vec3 coordinate_noise(std::span<const Vec3> points);
+/// The most that the linear function with this gradient changes under that noise.
+inline double noise_along(const Vec3 &gradient, const Vec3 &noise) {
+  return std::abs(gradient[0]) * noise[0] + std::abs(gradient[1]) * noise[1] +
+         std::abs(gradient[2]) * noise[2];
+}
+
+SimplexGeometry simplex_geometry(const Corners &corners, int dim);
 SimplexGeometry simplex_geometry(const Mesh &mesh, Id simplex);
 FacetGeometry facet_geometry(const Mesh &mesh, Id facet);
 Vec3 simplex_centroid(const Mesh &mesh, Id simplex);

@@ -1,6 +1,7 @@
 // Finds the simplices at a point or along a segment.
 #pragma once
 
+#include "mesh/box_frame.hpp"
 #include "mesh/box_tree.hpp"
 #include "mesh/mesh.hpp"
 
@@ -31,8 +32,19 @@ class Locator {
   [[nodiscard]] std::vector<Crossing> cross(const Vec3 &from, const Vec3 &to) const;
 
  private:
+  /// What a walk needs of a simplex, in one cache line.
+  struct Links {
+    std::array<Id, 4> vertices;
+    std::array<Id, 4> neighbours;
+  };
+
+  /// Walks from a simplex near the point to one that holds it well inside, or gives up.
+  [[nodiscard]] Location walk_to(const Vec3 &point) const;
+
   const Mesh &mesh_;
+  BoxFrame frame_;
   BoxTree tree_;
+  std::vector<Links> links_;
 };
 
 }  // namespace sdhdg

@@ -48,7 +48,8 @@ struct Mesh {
   std::vector<std::array<Id, 3>> facet_vertices;
   /// The lower index first, which lies in the face's first cell; `none` on the boundary.
   std::vector<std::array<Id, 2>> facet_simplices;
-  std::vector<Id> facet_face;  // `none` inside a cell
+  std::vector<Id> facet_face;     // `none` inside a cell
+  std::vector<Id> vertex_facets;  // [vertex + 1]: the range of facets whose lowest vertex it is
 
   [[nodiscard]] Id vertex_count() const { return static_cast<Id>(coordinates.size() / dim); }
   [[nodiscard]] Id cell_count() const { return count_of(cell_tags); }
@@ -62,6 +63,12 @@ struct Mesh {
   [[nodiscard]] Index cell_number(Id cell) const {
     return cell_numbers.empty() ? cell : cell_numbers[cell];
   }
+  /// The host's or global number of one of its vertices, from 0.
+  [[nodiscard]] Index vertex_number(Id vertex) const {
+    return vertex_numbers.empty() ? vertex : vertex_numbers[vertex];
+  }
+  /// The facet with these vertices, given as in facet_vertices, or `none`.
+  [[nodiscard]] Id find_facet(const std::array<Id, 3> &vertices) const;
   /// Which of a simplex's facets this is.
   [[nodiscard]] int side_of(Id simplex, Id facet) const {
     int side = 0;

@@ -1,0 +1,134 @@
+#include "mesh/facet_tags.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "mesh/input_checks.hpp"
+
+namespace sdhdg {
+namespace {
+
+Id local_vertex(const Mesh &mesh, Index number) {
+  if (mesh.vertex_numbers.empty()) {
+    return number >= 0 && number < mesh.host_vertex_count ? static_cast<Id>(number) : none;
+  }
+  const auto found = std::ranges::lower_bound(mesh.vertex_numbers, number);
+  if (found == mesh.vertex_numbers.end() || *found != number) return none;
+  return static_cast<Id>(found - mesh.vertex_numbers.begin());
+}
+
+int orientation_of(const std::array<Id, 4> &given, const std::array<Id, 4> &face, int dim) {
+  if (dim == 2) return given[0] == face[0] ? 1 : -1;
+  const auto place = [&](int i) { return std::ranges::find(face, given[i]); };
+  int rises = 0;
+  for (int i = 0; i < 3; ++i) rises += place(i) < place((i + 1) % 3) ? 1 : 0;
+  return rises == 2 ? 1 : -1;
+}
+
+std::string facet_name(const FacetInput &input, Index facet, int index_base) {
+  std::string list;
+  for (const Index vertex : input.vertices[facet]) {
+    if (vertex != none) list += text(list.empty() ? "" : ", ", vertex + index_base);
+  }
+  return text("facet ", facet + index_base, " (tag ", input.tags[facet], ", vertices ", list, ")");
+}
+
+void check_listed_once(std::vector<TaggedFace> faces, const FacetInput &input, int index_base) {
+  const auto key = [](const TaggedFace &face) { return std::pair(face.face, face.tag); };
+  std::ranges::stable_sort(faces, {}, key);
+  const auto twice = std::ranges::adjacent_find(faces, {}, key);
+  if (twice == faces.end()) return;
+  fail(SDHDG_ERROR_MESH, facet_name(input, twice[1].number, index_base),
+       " is a duplicate of facet ", twice->number + index_base,
+       "; list a face only once for each tag");
+}
+
+}  // namespace
+
+FoundFace find_face(const Mesh &mesh, const std::array<Index, 4> &vertices) {
+  std::array<Id, 4> given{none, none, none, none};
+  int count = 0;
+  for (const Index vertex : vertices) {
+    if (vertex == none) continue;
+    given[count] = local_vertex(mesh, vertex);
+    if (given[count++] == none) return {};
+  }
+  if (count < mesh.dim || count > 2 * mesh.dim - 2) return {};
+  std::array<Id, 4> v = given;
+  std::ranges::sort(v, {}, [](Id vertex) { return static_cast<std::uint32_t>(vertex); });
+  // Whichever vertex is opposite a quadrilateral's lowest, one of these two is a half of it.
+  for (int third = 2; third < std::max(count, 3); ++third) {
+    const Id facet = mesh.find_facet({v[0], v[1], v[third]});
+    const Id face = facet == none ? none : mesh.facet_face[facet];
+    if (face != none && std::ranges::is_permutation(mesh.face_vertices[face], given)) {
+      return {face, orientation_of(given, mesh.face_vertices[face], mesh.dim)};
+    }
+  }
+  return {};
+}
+
+std::vector<TaggedFace> find_tagged_faces(const Mesh &mesh, const FacetInput &input,
+                                          int index_base) {
+  std::vector<TaggedFace> faces;
+  faces.reserve(input.tags.size());
+  for (Index facet = 0; facet < std::ssize(input.tags); ++facet) {
+    if (input.tags[facet] < 0) {
+      fail(SDHDG_ERROR_MESH, facet_name(input, facet, index_base),
+           " has a negative tag; tags must be 0 or more");
+    }
+    const FoundFace found = find_face(mesh, input.vertices[facet]);
+    if (found.face == none) {
+      fail(SDHDG_ERROR_MESH, facet_name(input, facet, index_base),
+           " is not a face of any cell; give all the vertices of one face",
+           index_base_hint(index_base));
+    }
+    faces.push_back({found.face, input.tags[facet], found.orientation, facet});
+  }
+  check_listed_once(faces, input, index_base);
+  return faces;
+}
+
+void FacetTags::add(std::span<const TaggedFace> faces, bool keep_numbers) {
+  std::vector<std::pair<Id, Id>> listed;  // (face, position in `faces`)
+  listed.reserve(faces.size());
+  for (Id i = 0; i < count_of(faces); ++i) listed.emplace_back(faces[i].face, i);
+  std::ranges::sort(listed);
+
+  std::vector<TaggedFace> merged;
+  std::vector<bool> placed(faces.size());
+  for (const TaggedFace &old : faces_) {
+    const auto news = std::ranges::equal_range(listed, old.face, {}, &std::pair<Id, Id>::first);
+    if (news.empty()) merged.push_back(old);
+    const auto heir = std::ranges::find_if(news, [&](auto entry) { return !placed[entry.second]; });
+    if (heir == news.end()) continue;
+    placed[heir->second] = true;
+    merged.push_back(faces[heir->second]);
+  }
+  for (Id i = 0; i < count_of(faces); ++i) {
+    if (!placed[i]) merged.push_back(faces[i]);
+  }
+
+  std::map<int, std::vector<Id>> positions;
+  for (Id position = 0; position < count_of(merged); ++position) {
+    if (!keep_numbers) merged[position].number = position;
+    positions[merged[position].tag].push_back(position);
+    positions[SDHDG_ALL].push_back(position);
+  }
+  faces_ = std::move(merged);
+  positions_ = std::move(positions);
+}
+
+std::span<const Id> FacetTags::with_tag(int tag) const {
+  const auto found = positions_.find(tag);
+  return found == positions_.end() ? std::span<const Id>() : found->second;
+}
+
+std::vector<int> FacetTags::tags() const {
+  std::vector<int> result;
+  for (const auto &entry : positions_) {
+    if (entry.first != SDHDG_ALL) result.push_back(entry.first);
+  }
+  return result;
+}
+
+}  // namespace sdhdg
