@@ -1,0 +1,98 @@
+#include "io/gmsh.hpp"
+
+#include <algorithm>
+
+#include "core/error.hpp"
+#include "io/gmsh_parser.hpp"
+#include "mesh/geometry.hpp"
+
+namespace sdhdg {
+namespace {
+
+constexpr const char *groups_hint =
+    "Gmsh saves only the elements of physical groups, if there are any, so put every ";
+
+void check_level(const GmshFile &file, std::string_view path) {
+  const std::vector<Index> &corners = file.elements[2].corners;
+  const Vec3 origin = file.points[corners[0]];
+  double width = 0;
+  double height = 0;
+  for (const Index corner : corners) {
+    const Vec3 offset = file.points[corner] - origin;
+    width = std::max({width, std::abs(offset[0]), std::abs(offset[1])});
+    height = std::max(height, std::abs(offset[2]));
+  }
+  if (height <= 1e-9 * width + coordinate_noise({&origin, 1})[2]) return;
+  fail(SDHDG_ERROR_MESH, "'", path, "' has no volume elements, and its surface varies by ", height,
+       " in z; a 2D mesh must lie in a plane of constant z. For a 3D mesh: ", groups_hint,
+       "volume in one, and mesh with -3");
+}
+
+/// A cell in several groups takes the smallest, since a group of all cells tells none apart.
+std::vector<int> cell_tags_of(const GmshElements &cells, std::vector<std::string> &warnings) {
+  std::map<int, Index> sizes;
+  for (const auto &membership : cells.memberships) ++sizes[std::abs(membership.group)];
+  std::vector<int> tags(cells.count(), 0);
+  bool has_several = false;
+  for (const auto &membership : cells.memberships) {
+    const int group = std::abs(membership.group);
+    int &tag = tags[membership.element];
+    has_several |= tag != 0 && tag != group;
+    if (tag == 0 || std::pair(sizes[group], group) < std::pair(sizes[tag], tag)) tag = group;
+  }
+  if (has_several) {
+    warnings.emplace_back(
+        "some cells are in several physical groups; each has the tag of the one with fewest cells");
+  }
+  if (const auto count = std::ranges::count(tags, 0); count > 0) {
+    warnings.push_back(text(count, " cells are in no physical group, and have the tag 0"));
+  }
+  return tags;
+}
+
+FacetInput facets_of(const GmshElements &elements) {
+  FacetInput facets;
+  for (const auto &membership : elements.memberships) {
+    const auto corners = elements.corners_of(membership.element);
+    std::array<Index, 4> vertices{none, none, none, none};
+    std::ranges::copy(corners, vertices.begin());
+    if (membership.group < 0) std::ranges::reverse(std::span(vertices).first(corners.size()));
+    facets.vertices.push_back(vertices);
+    facets.tags.push_back(std::abs(membership.group));
+  }
+  return facets;
+}
+
+}  // namespace
+
+GmshMesh read_gmsh(std::string_view contents, std::string_view path) {
+  GmshFile file = parse_gmsh(contents, path);
+  const int dim = file.elements[3].count() > 0 ? 3 : 2;
+  GmshElements &cells = file.elements[dim];
+  if (cells.count() == 0) {
+    fail(SDHDG_ERROR_MESH, "'", path, "' has no cells in 2D or 3D; ", groups_hint,
+         "surface or volume in one");
+  }
+  if (dim == 2) check_level(file, path);
+
+  GmshMesh result;
+  if (file.has_high_order) {
+    result.warnings.emplace_back(
+        "elements of second order or higher are read by their corners, so curved sides become "
+        "straight");
+  }
+  MeshInput &mesh = result.input.mesh;
+  mesh.dim = dim;
+  mesh.coordinates.reserve(file.points.size() * dim);
+  for (const Vec3 &point : file.points) {
+    mesh.coordinates.insert(mesh.coordinates.end(), point.begin(), point.begin() + dim);
+  }
+  mesh.cell_tags = cell_tags_of(cells, result.warnings);
+  mesh.cell_offsets = std::move(cells.offsets);
+  mesh.cell_vertices = std::move(cells.corners);
+  result.input.facets = facets_of(file.elements[dim - 1]);
+  result.input.names = {std::move(file.names[dim]), std::move(file.names[dim - 1])};
+  return result;
+}
+
+}  // namespace sdhdg

@@ -1,0 +1,323 @@
+#include "io/gmsh_parser.hpp"
+
+#include "io/gmsh_element_types.hpp"
+#include "io/gmsh_scanner.hpp"
+
+namespace sdhdg {
+namespace {
+
+/// Every element of an entity joins all its groups, so this keeps memory in step with the file.
+constexpr Index max_groups_of_entity = 64;
+
+class Parser {
+ public:
+  Parser(std::string_view contents, std::string_view path) : in_(contents, path) {}
+
+  GmshFile parse() {
+    while (const auto section = in_.begin_section()) {
+      if (read_section(*section)) {
+        in_.end_section();
+      } else {
+        in_.skip_section();
+      }
+    }
+    if (!has_elements_) {
+      in_.refuse("the file ends with no $Elements section, so it is truncated or holds no mesh");
+    }
+    return std::move(file_);
+  }
+
+ private:
+  struct Node {
+    Index number;
+    Vec3 point;
+  };
+
+  /// False for a section that holds nothing of use.
+  bool read_section(std::string_view name) {
+    if (name == "MeshFormat") {
+      read_format();
+    } else if (name == "PhysicalNames") {
+      read_names();
+    } else if (name == "Entities" || name == "PartitionedEntities") {
+      check_order(name);
+      read_entities(name != "Entities");
+    } else if (name == "Nodes" || name == "ParametricNodes") {
+      check_order(name);
+      version_ == 2 ? read_nodes_2(name != "Nodes") : read_nodes_4();
+    } else if (name == "Elements") {
+      check_order(name);
+      if (!has_elements_) sort_nodes();
+      has_elements_ = true;
+      version_ == 2 ? read_elements_2() : read_elements_4();
+    } else if (name == "NOD") {
+      in_.refuse("Gmsh's format version 1 is not read; save the mesh as version 4.1 or 2.2");
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  void check_order(std::string_view name) const {
+    if (version_ == 0) in_.refuse("$MeshFormat must come before $", name);
+    if (has_elements_ && name != "Elements") in_.refuse("$", name, " must come before $Elements");
+  }
+
+  void read_format() {
+    const double version = in_.real("the format's version");
+    if (version != 4.1 && !(version >= 2 && version <= 2.2)) {
+      in_.refuse("Gmsh's format version ", version,
+                 " is not read; save the mesh as version 4.1 or 2.2");
+    }
+    version_ = static_cast<int>(version);
+    const int type = in_.tag("the file type");
+    const int size = in_.tag("the data size");
+    if (type != 0 && type != 1) in_.refuse("the file type is ", type, "; it must be 0 or 1");
+    if (type == 0) return;
+    if (size != 8 && (size != 4 || version_ == 2)) {
+      in_.refuse("binary data of size ", size, " are not read; save the mesh as ASCII");
+    }
+    in_.read_byte_order(size);
+  }
+
+  int read_dimension() {
+    const int dim = in_.tag("a dimension");
+    if (dim < 0 || dim > 3) in_.refuse("the dimension is ", dim, "; it must be from 0 to 3");
+    return dim;
+  }
+
+  void read_names() {
+    for (Index i = in_.count(3, "physical names"); i > 0; --i) {
+      const int dim = read_dimension();
+      const int group = std::abs(in_.tag("a physical number"));
+      file_.names[dim].emplace(in_.quoted_name(), group);
+    }
+  }
+
+  void skip_integers(Index count, const char *what) {
+    for (Index i = 0; i < count; ++i) in_.integer(what);
+  }
+
+  void skip_reals(int count) {
+    for (int i = 0; i < count; ++i) in_.real("a coordinate");
+  }
+
+  void read_entities(bool partitioned) {
+    in_.begin_data();
+    if (partitioned) {
+      in_.size("the number of partitions");
+      skip_integers(2 * in_.count(2, "ghost entities"), "a ghost entity");
+    }
+    std::array<Index, 4> counts{};
+    for (Index &count : counts) count = in_.count(5, "entities");
+    for (int dim = 0; dim < 4; ++dim) {
+      for (Index i = 0; i < counts[dim]; ++i) read_entity(dim, partitioned);
+    }
+  }
+
+  void read_entity(int dim, bool partitioned) {
+    std::vector<int> &groups = entity_groups_[{dim, in_.tag("an entity's number")}];
+    int parent_dim = dim;
+    if (partitioned) {
+      parent_dim = in_.tag("a dimension");
+      in_.tag("an entity's number");
+      skip_integers(in_.count(1, "partitions"), "a partition");
+    }
+    skip_reals(dim == 0 ? 3 : 6);
+    const Index count = in_.count(1, "physical groups");
+    if (count > max_groups_of_entity) {
+      fail(SDHDG_ERROR_LIMIT, in_.where(), ": an entity is in ", count,
+           " physical groups; the limit is ", max_groups_of_entity);
+    }
+    groups.resize(count);
+    for (int &group : groups) group = in_.tag("a physical number");
+    // A boundary between partitions carries the groups of the entity that it cuts.
+    if (parent_dim != dim) groups.clear();
+    if (dim > 0) skip_integers(in_.count(1, "bounding entities"), "an entity's number");
+  }
+
+  Vec3 read_point() {
+    Vec3 point{};
+    for (double &coordinate : point) {
+      coordinate = in_.real("a coordinate");
+      if (!std::isfinite(coordinate)) {
+        in_.refuse("a node has the coordinate ", coordinate, "; coordinates must be finite");
+      }
+    }
+    return point;
+  }
+
+  void read_nodes_2(bool parametric) {
+    const Index count = in_.count(4, "nodes");
+    in_.begin_data();
+    for (Index i = 0; i < count; ++i) {
+      const Index number = in_.integer("a node number");
+      nodes_.push_back({number, read_point()});
+      if (!parametric) continue;
+      const int dim = read_dimension();
+      in_.tag("an entity's number");
+      skip_reals(dim % 3);
+    }
+  }
+
+  /// Reads the head of a 4.1 section of blocks, then each block, which returns its size.
+  template <class ReadBlock>
+  void read_blocks(const char *items, ReadBlock read_block) {
+    in_.begin_data();
+    const Index blocks = in_.count(4, "blocks");
+    const Index total = in_.count(2, items);
+    in_.size("the lowest number");
+    in_.size("the highest number");
+    Index found = 0;
+    for (Index block = 0; block < blocks; ++block) found += read_block();
+    if (found != total) {
+      in_.refuse("the section announces ", total, " ", items, " but holds ", found,
+                 "; save the mesh again from Gmsh");
+    }
+  }
+
+  void read_nodes_4() {
+    read_blocks("nodes", [this] {
+      const int dim = read_dimension();
+      in_.tag("an entity's number");
+      const bool parametric = in_.tag("the parametric flag") != 0;
+      const Index count = in_.count(4, "nodes");
+      nodes_.resize(nodes_.size() + count);
+      const auto block = std::span(nodes_).last(count);
+      for (Node &node : block) node.number = in_.size("a node number");
+      for (Node &node : block) {
+        node.point = read_point();
+        if (parametric) skip_reals(dim);
+      }
+      return count;
+    });
+  }
+
+  void sort_nodes() {
+    if (!std::ranges::is_sorted(nodes_, {}, &Node::number)) {
+      std::ranges::sort(nodes_, {}, &Node::number);
+    }
+    for (const Node &node : nodes_) {
+      if (node.number < 0 || (!numbers_.empty() && node.number == numbers_.back())) {
+        in_.refuse("the nodes before this point have the number ", node.number,
+                   node.number < 0 ? ", which is negative" : " twice",
+                   "; save the mesh again from Gmsh");
+      }
+      numbers_.push_back(node.number);
+      file_.points.push_back(node.point);
+    }
+    nodes_ = {};
+  }
+
+  Index read_node() {
+    const Index number = version_ == 2 ? in_.integer("a node number") : in_.size("a node number");
+    if (!numbers_.empty() && number >= numbers_.front() && number <= numbers_.back()) {
+      const bool has_gaps = numbers_.back() - numbers_.front() >= std::ssize(numbers_);
+      if (!has_gaps) return number - numbers_.front();
+      const auto found = std::ranges::lower_bound(numbers_, number);
+      if (*found == number) return found - numbers_.begin();
+    }
+    in_.refuse("an element has node ", number,
+               ", which is not among the file's nodes; save the mesh again from Gmsh");
+  }
+
+  GmshElementType read_type() {
+    const int number = in_.tag("an element type");
+    const auto type = gmsh_element_type(number);
+    if (!type) {
+      in_.refuse("element type ", number, " is not read; save a mesh of order 1 to 5 from Gmsh");
+    }
+    return *type;
+  }
+
+  GmshElements &read_corners(const GmshElementType &type) {
+    GmshElements &elements = file_.elements[type.dim];
+    for (int i = 0; i < type.nodes; ++i) {
+      const Index node = read_node();
+      if (i < type.corners) elements.corners.push_back(node);
+    }
+    elements.offsets.push_back(std::ssize(elements.corners));
+    file_.has_high_order |= type.nodes > type.corners;
+    return elements;
+  }
+
+  /// Version 2.2 writes an element once for each of its groups, one copy after the other.
+  static void add_membership_2(GmshElements &elements, int group) {
+    const Index last = elements.count() - 1;
+    auto &memberships = elements.memberships;
+    const bool is_copy =
+        !memberships.empty() && memberships.back().element == last - 1 &&
+        std::abs(memberships.back().group) != group &&
+        std::ranges::is_permutation(elements.corners_of(last), elements.corners_of(last - 1));
+    if (!is_copy) {
+      memberships.push_back({last, group});
+      return;
+    }
+    const bool reversed =
+        !std::ranges::equal(elements.corners_of(last), elements.corners_of(last - 1));
+    memberships.push_back({last - 1, reversed ? -group : group});
+    elements.offsets.pop_back();
+    elements.corners.resize(elements.offsets.back());
+  }
+
+  void read_element_2(const GmshElementType &type, Index tag_count) {
+    const int group = tag_count > 0 ? std::abs(in_.tag("a physical number")) : 0;
+    skip_integers(tag_count - 1, "an element's tag");
+    GmshElements &elements = read_corners(type);
+    if (group != 0) add_membership_2(elements, group);
+  }
+
+  void read_elements_2() {
+    Index left = in_.count(4, "elements");
+    in_.begin_data();
+    while (left > 0) {
+      // A binary file gives the type once for a run of elements; a text file, for each.
+      if (!in_.is_binary()) in_.integer("an element number");
+      const GmshElementType type = read_type();
+      const Index run = in_.is_binary() ? in_.integer("a count") : 1;
+      if (run < 0 || run > left)
+        in_.refuse("a run has ", run, " elements, but ", left, " are left");
+      const Index tag_count = in_.checked_count(in_.integer("a count of tags"), 1, "tags");
+      for (Index i = 0; i < run; ++i) {
+        if (in_.is_binary()) in_.integer("an element number");
+        read_element_2(type, tag_count);
+      }
+      left -= run;
+    }
+  }
+
+  void read_elements_4() {
+    read_blocks("elements", [this] {
+      const int dim = read_dimension();
+      const std::vector<int> &groups = entity_groups_[{dim, in_.tag("an entity's number")}];
+      const GmshElementType type = read_type();
+      if (type.dim != dim) {
+        in_.refuse("an entity of dimension ", dim, " has elements of dimension ", type.dim);
+      }
+      const Index count = in_.count(type.nodes + 1, "elements");
+      for (Index i = 0; i < count; ++i) {
+        in_.size("an element number");
+        GmshElements &elements = read_corners(type);
+        for (const int group : groups)
+          elements.memberships.push_back({elements.count() - 1, group});
+      }
+      return count;
+    });
+  }
+
+  GmshScanner in_;
+  int version_ = 0;
+  bool has_elements_ = false;
+  std::map<std::pair<int, int>, std::vector<int>> entity_groups_;  // by dimension and number
+  std::vector<Node> nodes_;                                        // until the elements begin
+  std::vector<Index> numbers_;                                     // of file_.points
+  GmshFile file_;
+};
+
+}  // namespace
+
+GmshFile parse_gmsh(std::string_view contents, std::string_view path) {
+  return Parser(contents, path).parse();
+}
+
+}  // namespace sdhdg
