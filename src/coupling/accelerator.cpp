@@ -11,8 +11,9 @@ namespace {
 
 using Vector = std::vector<double>;
 
-/// A change is kept if this share of it is new.
-constexpr double filter_limit = 1e-6;
+/// A change is kept if this share of it is new. A higher limit slows stiff linear problems, and a
+/// lower one keeps stale slopes of nonlinear ones.
+constexpr double filter_limit = 1e-4;
 constexpr double round_off = 4 * std::numeric_limits<double>::epsilon();
 
 double inner(std::span<const double> a, std::span<const double> b) {
