@@ -1,7 +1,9 @@
 #include "coupling/overlaps.hpp"
 
 #include <algorithm>
+#include <numbers>
 
+#include "coupling/column.hpp"
 #include "mesh/box_tree.hpp"
 
 namespace sdhdg {
@@ -12,125 +14,24 @@ constexpr double least_cosine = 0.34;  // 70 degrees
 /// Below least_cosine, so that a steep sheet never hides itself.
 constexpr double much_nearer = 0.3;
 
-/// The inward normals of a column's walls; wall i is opposite corner i.
-using Walls = std::array<Vec3, 3>;
-
-/// Patches are neighbours if a side has the same coordinates in both, whatever its vertex numbers.
-std::vector<Walls> column_walls(const Surface &surface) {
-  struct Side {
-    std::array<Vec3, 2> ends;
-    Id patch;
-    int corner;
-  };
-  const int dim = surface.dim;
-  std::vector<Walls> walls(surface.patches.size());
-  std::vector<Side> sides;
-  for (Id index = 0; index < count_of(walls); ++index) {
-    const Patch &patch = surface.patches[index];
-    for (int corner = 0; corner < dim; ++corner) {
-      walls[index][corner] = inward_direction(patch, dim, corner);
-      const auto [low, high] =
-          std::minmax(patch.corners[(corner + 1) % dim], patch.corners[(corner + dim - 1) % dim]);
-      sides.push_back({{low, high}, index, corner});
-    }
-  }
-  std::ranges::sort(sides, {}, &Side::ends);
-  for (std::size_t begin = 0, end = 0; begin < sides.size(); begin = end) {
-    while (end < sides.size() && sides[end].ends == sides[begin].ends) ++end;
-    if (end - begin != 2) continue;
-    Vec3 &first = walls[sides[begin].patch][sides[begin].corner];
-    Vec3 &second = walls[sides[begin + 1].patch][sides[begin + 1].corner];
-    constexpr double sharpest_fold = 0.5;  // the cosine of 60 degrees
-    if (dot(first, second) > sharpest_fold) continue;
-    first = first - second;
-    second = -1.0 * first;
-  }
-  return walls;
+Vec3 centre_of(const Patch &patch, int dim) {
+  Vec3 offset{};
+  for (int i = 1; i < dim; ++i) offset = offset + (patch.corners[i] - patch.corners[0]);
+  return patch.corners[0] + (1.0 / dim) * offset;
 }
 
-/// A segment or a convex polygon.
-struct Polygon {
-  /// Five cuts leave a triangle at most 8 corners, and with any round-off at most 19.
-  std::array<Vec3, 20> points;
-  int size = 0;
+double widest_gap(const Patch &a, const Patch &b) {
+  return reach * std::max(a.diameter, b.diameter);
+}
 
-  void add(const Vec3 &point) { points[size++] = point; }
-  [[nodiscard]] Vec3 centre() const {
-    Vec3 sum{};
-    for (int i = 0; i < size; ++i) sum = sum + points[i];
-    return (1.0 / size) * sum;
-  }
-  [[nodiscard]] double area(int dim) const {
-    if (size < dim) return 0;
-    if (dim == 2) return norm(points[1] - points[0]);
-    Vec3 sum{};
-    for (int i = 2; i < size; ++i)
-      sum = sum + cross(points[i - 1] - points[0], points[i] - points[0]);
-    return norm(sum) / 2;
-  }
-  /// Keeps the part where normal.x >= level (Sutherland and Hodgman).
-  void clip(int dim, const Vec3 &normal, double level) {
-    const Polygon old = *this;
-    size = 0;
-    for (int i = 0; i < old.size; ++i) {
-      const Vec3 &from = old.points[i];
-      const Vec3 &to = old.points[(i + 1) % old.size];
-      const double from_height = dot(normal, from) - level;
-      const double to_height = dot(normal, to) - level;
-      if (from_height >= 0) add(from);
-      if ((from_height >= 0) != (to_height >= 0) && (dim == 3 || i == 0)) {
-        add(from + from_height / (from_height - to_height) * (to - from));
-      }
-    }
-  }
-};
-
-/// Works in offsets from the patch's first corner, which keep their digits at map coordinates.
-class Column {
- public:
-  Column(const Patch &base, const Walls &walls, int dim) : base_(base), walls_(walls), dim_(dim) {
-    for (int i = 0; i < dim; ++i) corners_[i] = base.corners[i] - base.corners[0];
-    for (int i = 0; i < dim; ++i) levels_[i] = dot(walls[i], corners_[(i + 1) % dim]);
-  }
-
-  [[nodiscard]] Polygon part_of(const Patch &patch) const {
-    Polygon part{};
-    for (int i = 0; i < dim_; ++i) part.add(patch.corners[i] - base_.corners[0]);
-    for (int i = 0; i < dim_; ++i) part.clip(dim_, walls_[i], levels_[i]);
-    const double height = reach * std::max(base_.diameter, patch.diameter);
-    part.clip(dim_, base_.normal, -height);
-    part.clip(dim_, -1.0 * base_.normal, -height);
-    return part;
-  }
-
-  /// Projects on the base from the point where the walls meet, so that each wall falls on its side.
-  [[nodiscard]] Polygon shadow_of(Polygon part) const {
-    for (Vec3 &point : std::span(part.points).first(part.size)) {
-      Vec3 sum{};
-      double total = 0;
-      for (int i = 0; i < dim_; ++i) {
-        const double weight = std::max(0.0, dot(walls_[i], point) - levels_[i]) /
-                              (dot(walls_[i], corners_[i]) - levels_[i]);
-        sum = sum + weight * corners_[i];
-        total += weight;
-      }
-      point = total > 0 ? (1 / total) * sum : sum;
-    }
-    return part;
-  }
-
- private:
-  const Patch &base_;
-  const Walls &walls_;
-  int dim_;
-  std::array<Vec3, 3> corners_{};
-  std::array<double, 3> levels_{};
-};
+/// A gap below this is none. The plane of a sliver is known less well than its corners are.
+double narrowest_gap(const Patch &a, const Patch &b) {
+  return 4 * (position_noise(a) + position_noise(b)) + 1e-9 * widest_gap(a, b);
+}
 
 /// Holds the patch grown by half, and swept by its reach to both sides.
 Box search_box(const Patch &patch, int dim) {
-  Vec3 centre{};
-  for (int i = 0; i < dim; ++i) centre = centre + (1.0 / dim) * patch.corners[i];
+  const Vec3 centre = centre_of(patch, dim);
   Box box{centre, centre};
   for (int i = 0; i < dim; ++i) {
     const Vec3 corner = centre + 1.5 * (patch.corners[i] - centre);
@@ -170,35 +71,84 @@ class PatchIndex {
 };
 
 /// Each overlap has the coarse surface's entry first.
-std::vector<Overlap> clip_to_columns(const Surface &coarse, const Surface &fine) {
-  const int dim = coarse.dim;
-  const std::vector<Walls> walls = column_walls(coarse);
-  PatchIndex coarse_index(coarse);
-  PatchIndex fine_index(fine);
-  std::vector<Overlap> overlaps;
-  std::vector<Id> near;
-  for (Id index = 0; index < count_of(walls); ++index) {
-    const Patch &base = coarse.patches[index];
-    const Column column(base, walls[index], dim);
-    fine_index.find_near(base, near);
-    for (const Id other : near) {
-      const Patch &patch = fine.patches[other];
+class Matcher {
+ public:
+  Matcher(const Surface &coarse, const Surface &fine)
+      : coarse_(coarse),
+        fine_(fine),
+        coarse_index_(coarse),
+        fine_index_(fine),
+        matched_(fine.patches.size()) {}
+
+  std::vector<Overlap> run() && {
+    const std::vector<Walls> walls = column_walls(coarse_);
+    for (Id index = 0; index < count_of(walls); ++index)
+      fill_column(coarse_.patches[index], walls[index]);
+    for (Id index = 0; index < count_of(matched_); ++index) {
+      if (!matched_[index]) adopt(fine_.patches[index]);
+    }
+    return std::move(overlaps_);
+  }
+
+ private:
+  /// Whether either of two facing points has a much nearer partner.
+  bool is_hidden(const Vec3 &on_coarse, const Vec3 &on_fine, double gap) {
+    return coarse_index_.comes_within(on_fine, much_nearer * gap) ||
+           fine_index_.comes_within(on_coarse, much_nearer * gap);
+  }
+
+  void fill_column(const Patch &base, const Walls &walls) {
+    const int dim = coarse_.dim;
+    const Column column(base, walls, dim);
+    fine_index_.find_near(base, near_);
+    for (const Id index : near_) {
+      const Patch &patch = fine_.patches[index];
       if (std::abs(dot(base.normal, patch.normal)) < least_cosine) continue;
-      const Polygon part = column.part_of(patch);
+      const Polygon part = column.part_of(patch, widest_gap(base, patch));
       const double area = part.area(dim);
       if (area <= std::min(area_noise(base, dim), area_noise(patch, dim))) continue;  // they touch
-      const Polygon shadow = column.shadow_of(part);
-      const double nearer = much_nearer * norm(part.centre() - shadow.centre());
-      if (nearer > position_noise(base) + position_noise(patch) &&
-          (coarse_index.comes_within(base.corners[0] + part.centre(), nearer) ||
-           fine_index.comes_within(base.corners[0] + shadow.centre(), nearer))) {
+      const Vec3 centre = part.centre();
+      const double gap = std::abs(dot(base.normal, centre));
+      if (gap > narrowest_gap(base, patch) &&
+          is_hidden(base.corners[0] + column.foot_of(centre), base.corners[0] + centre, gap)) {
         continue;
       }
-      overlaps.push_back({{base.face, patch.face}, {shadow.area(dim), area}});
+      overlaps_.push_back({{base.face, patch.face}, {column.area_under(part), area}});
+      matched_[index] = true;
     }
   }
-  return overlaps;
-}
+
+  /// At the rim of a curved surface the columns lean, and may miss a small patch that lies over it.
+  /// The nearest coarse patch takes one that is more above it than beside it.
+  void adopt(const Patch &patch) {
+    const int dim = coarse_.dim;
+    coarse_index_.find_near(patch, near_);
+    if (near_.empty()) return;
+    const Vec3 centre = centre_of(patch, dim);
+    const auto distance = [&](Id index) {
+      return distance_to(coarse_.patches[index], dim, centre);
+    };
+    const Id nearest = std::ranges::min(near_, {}, distance);
+    const Patch &base = coarse_.patches[nearest];
+    const double height = dot(base.normal, centre - base.corners[0]);
+    const double gap = std::abs(height);
+    const double cosine = std::abs(dot(base.normal, patch.normal));
+    if (cosine < least_cosine || gap <= narrowest_gap(base, patch) ||
+        gap > widest_gap(base, patch) || distance(nearest) > std::numbers::sqrt2 * gap ||
+        is_hidden(centre - height * base.normal, centre, gap)) {
+      return;
+    }
+    overlaps_.push_back({{base.face, patch.face}, {cosine * patch.area, patch.area}});
+  }
+
+  const Surface &coarse_;
+  const Surface &fine_;
+  PatchIndex coarse_index_;
+  PatchIndex fine_index_;
+  std::vector<bool> matched_;  // [fine patch]
+  std::vector<Id> near_;
+  std::vector<Overlap> overlaps_;
+};
 
 /// The mean diameter of the patch at a random place.
 double coarseness(const Surface &surface) {
@@ -216,8 +166,7 @@ double coarseness(const Surface &surface) {
 std::vector<Overlap> find_overlaps(const Surface &first, const Surface &second) {
   if (first.patches.empty() || second.patches.empty()) return {};
   const bool swapped = coarseness(second) > coarseness(first);
-  std::vector<Overlap> overlaps =
-      clip_to_columns(swapped ? second : first, swapped ? first : second);
+  std::vector<Overlap> overlaps = Matcher(swapped ? second : first, swapped ? first : second).run();
   if (!swapped) return overlaps;
   for (Overlap &overlap : overlaps) {
     std::ranges::reverse(overlap.faces);

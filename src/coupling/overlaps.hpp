@@ -12,10 +12,7 @@ struct Overlap {
   std::array<double, 2> areas{};
 };
 
-/// Over each patch of the coarser surface stands a column, whose walls bisect the angles with its
-/// neighbours. Unlike projections along each patch's normal, the columns leave no wedges between
-/// them on a curved surface. The other surface's patches are clipped to the columns.
-///
+/// Clips the patches of the finer surface to the columns of the coarser one.
 /// Two patches overlap only within a quarter of the larger one's diameter, at an angle of less than
 /// 70 degrees, and where no other sheet of either surface is much nearer.
 std::vector<Overlap> find_overlaps(const Surface &first, const Surface &second);
