@@ -14,6 +14,7 @@ cmake_dependent_option(SDHDG_SEQUENTIAL "With SDHDG_MPI, build libsdhdg too" OFF
 option(SDHDG_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(SDHDG_TESTS "Build the tests and the examples (needs doctest)" OFF)
 option(SDHDG_BENCHMARKS "Build the benchmarks (needs Google Benchmark)" OFF)
+option(SDHDG_INSTALL "Install the libraries and their packages" ON)
 option(SDHDG_WERROR "Treat compiler warnings as errors" OFF)
 set(SDHDG_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
@@ -25,6 +26,10 @@ list(PREPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(SdhdgFlags)
 include(SdhdgLibrary)
+add_subdirectory(bindings/fortran)
+if(SDHDG_INSTALL)
+  include(SdhdgInstall)
+endif()
 
 if(SDHDG_TESTS)
   enable_testing()

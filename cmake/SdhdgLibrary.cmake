@@ -62,6 +62,7 @@ function(sdhdg_add_library name)
     EXPORT_NAME sdhdg
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}
+    INSTALL_RPATH_USE_LINK_PATH ON
     LINK_DEPENDS ${exports})
   target_include_directories(${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -83,5 +84,3 @@ if(SDHDG_MPI)
   sdhdg_add_library(sdhdg_mpi MUMPS::parallel MPI::MPI_CXX)
   target_compile_definitions(sdhdg_mpi PRIVATE SDHDG_MPI)
 endif()
-install(TARGETS ${sdhdg_variants})
-install(FILES include/sdhdg.h TYPE INCLUDE)

@@ -1,0 +1,3 @@
+repo:
+  namespace: sdhdg
+  api: v2.0
