@@ -1,0 +1,53 @@
+# shellcheck shell=bash disable=SC2034
+# What the scripts share: the Debian and Ubuntu packages that each needs, and the build.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+build_packages=(cmake ninja-build gcc g++ gfortran libeigen3-dev libmumps-seq-dev libscotch-dev
+  libmetis-dev libopenblas-dev)
+test_packages=(doctest-dev libbenchmark-dev libmumps-dev libopenmpi-dev openmpi-bin make git
+  pkg-config dpkg-dev file locales python3 python3-numpy python3-meshio python3-vtk9)
+lint_packages=(clang-format clang-tidy shellcheck python3-venv)
+
+build=${SDHDG_BUILD_DIR:-build-dev}
+jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+
+# Installs those of the packages that are missing.
+install_packages() {
+  if ! command -v apt-get >/dev/null; then
+    echo "There is no apt-get here. Going on, in the hope that the like of these is installed: $*"
+    return
+  fi
+  local package missing=() as_root=()
+  for package in "$@"; do
+    if [[ $(dpkg-query --show --showformat='${db:Status-Status} ' "$package" 2>/dev/null) != \
+      installed* ]]; then
+      missing+=("$package")
+    fi
+  done
+  ((${#missing[@]} > 0)) || return 0
+
+  echo "Installing with apt-get: ${missing[*]}"
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "That needs root, and there is no sudo. Have them installed, then run this again." >&2
+      exit 1
+    fi
+    as_root=(sudo)
+  fi
+  "${as_root[@]}" apt-get update --quiet
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install --quiet --yes --no-install-recommends "${missing[@]}"
+}
+
+# Configures $build with the arguments and with the CMake options in SDHDG_OPTIONS.
+configure() {
+  local options
+  read -ra options <<<"${SDHDG_OPTIONS:-}"
+  cmake -S . -B "$build" -G Ninja --log-level=WARNING "$@" "${options[@]}"
+}
+
+configure_everything() {
+  configure -DSDHDG_TESTS=ON -DSDHDG_BENCHMARKS=ON -DSDHDG_MPI=ON -DSDHDG_SEQUENTIAL=ON
+}
