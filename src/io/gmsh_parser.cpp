@@ -39,7 +39,7 @@ class Parser {
       read_format();
     } else if (name == "PhysicalNames") {
       read_names();
-    } else if (name == "Entities" || name == "PartitionedEntities") {
+    } else if (version_ != 2 && (name == "Entities" || name == "PartitionedEntities")) {
       check_order(name);
       read_entities(name != "Entities");
     } else if (name == "Nodes" || name == "ParametricNodes") {
@@ -286,10 +286,21 @@ class Parser {
     }
   }
 
+  std::span<const int> read_groups_of_entity(int dim) {
+    const int entity = in_.tag("an entity's number");
+    if (entity_groups_.empty()) return {};
+    const auto found = entity_groups_.find({dim, entity});
+    if (found == entity_groups_.end()) {
+      in_.refuse("entity ", entity, " of dimension ", dim,
+                 " has elements but is not in $Entities; save the mesh again from Gmsh");
+    }
+    return found->second;
+  }
+
   void read_elements_4() {
     read_blocks("elements", [this] {
       const int dim = read_dimension();
-      const std::vector<int> &groups = entity_groups_[{dim, in_.tag("an entity's number")}];
+      const std::span<const int> groups = read_groups_of_entity(dim);
       const GmshElementType type = read_type();
       if (type.dim != dim) {
         in_.refuse("an entity of dimension ", dim, " has elements of dimension ", type.dim);

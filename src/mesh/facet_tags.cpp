@@ -97,10 +97,11 @@ void FacetTags::add(std::span<const TaggedFace> faces, bool keep_numbers) {
   std::vector<TaggedFace> merged;
   std::vector<bool> placed(faces.size());
   for (const TaggedFace &old : faces_) {
-    const auto news = std::ranges::equal_range(listed, old.face, {}, &std::pair<Id, Id>::first);
-    if (news.empty()) merged.push_back(old);
-    const auto heir = std::ranges::find_if(news, [&](auto entry) { return !placed[entry.second]; });
-    if (heir == news.end()) continue;
+    const auto first = std::ranges::lower_bound(listed, std::pair(old.face, 0));
+    const auto last = std::ranges::lower_bound(listed, std::pair(old.face + 1, 0));
+    if (first == last) merged.push_back(old);
+    const auto heir = std::find_if(first, last, [&](auto entry) { return !placed[entry.second]; });
+    if (heir == last) continue;
     placed[heir->second] = true;
     merged.push_back(faces[heir->second]);
   }

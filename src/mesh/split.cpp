@@ -97,7 +97,7 @@ class Splitter {
       std::array<Id, 4> v{vertices_[face[0]], vertices_[face[1]], vertices_[face[2]], none};
       if (face[3] != none) {
         v[3] = vertices_[face[3]];
-        std::ranges::rotate(v, std::ranges::min_element(v));
+        std::rotate(v.begin(), std::ranges::min_element(v), v.end());
         result.quadrilaterals.push_back({cell_, v});
         surface_.push_back({v[0], v[2], v[3]});
       }

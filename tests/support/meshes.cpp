@@ -46,7 +46,7 @@ void turn_cell(Indices &cell, int dim, Random &random) {
     std::rotate(first, first + steps, first + ring);
     if (mirrored) std::reverse(first, first + ring);
   }
-  if (has_top && random.below(2) == 0) std::ranges::rotate(cell, cell.begin() + ring);
+  if (has_top && random.below(2) == 0) std::rotate(cell.begin(), cell.begin() + ring, cell.end());
 }
 
 }  // namespace
