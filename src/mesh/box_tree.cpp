@@ -130,11 +130,16 @@ void BoxTree::find_along(const Vec3 &from, const Vec3 &to, std::vector<Id> &foun
 
 Id BoxTree::near(const Vec3 &point) const {
   if (order_.empty() || !meet(bounds_[1], {point, point})) return none;
-  Index node = 1;
-  for (int level = 0; level < depth_; ++level) {
+  return order_[start(2 * district(point, depth_) + 1, depth_ + 1)];
+}
+
+Id BoxTree::district(const Vec3 &point, int levels) const {
+  levels = std::min(levels, depth_);
+  Id node = 1;
+  for (int level = 0; level < levels; ++level) {
     node = 2 * node + (point[cuts_[node].axis] < cuts_[node].position ? 0 : 1);
   }
-  return order_[start(2 * (node - (Index{1} << depth_)) + 1, depth_ + 1)];
+  return node - (1 << levels);
 }
 
 }  // namespace sdhdg

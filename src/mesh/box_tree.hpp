@@ -22,6 +22,8 @@ class BoxTree {
   void find_along(const Vec3 &from, const Vec3 &to, std::vector<Id> &found) const;
   /// A box near the point, found without backtracking; `none` if the point is outside their bounds.
   [[nodiscard]] Id near(const Vec3 &point) const;
+  /// A number below 2^levels, which points that lie close together mostly share.
+  [[nodiscard]] Id district(const Vec3 &point, int levels) const;
 
  private:
   struct Cut {

@@ -1,6 +1,8 @@
 #include "mesh/locator.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <numeric>
 
 namespace sdhdg {
 namespace {
@@ -118,6 +120,21 @@ void Locator::find_all(const Vec3 &point, std::vector<Location> &found) const {
                            [](double lambda, double tolerance) { return lambda >= -tolerance; });
     if (holds) found.push_back({simplex, xi});
   }
+}
+
+std::vector<Id> Locator::search_order(std::span<const double> points) const {
+  std::vector<Id> order(points.size() / mesh_.dim);
+  const int levels = std::min(static_cast<int>(std::bit_width(order.size() / 64)), 12);
+  std::vector<Id> districts(order.size());
+  std::vector<Id> starts((1 << levels) + 1);
+  for (Id i = 0; i < count_of(order); ++i) {
+    const Vec3 point = to_vec3(row(points, i, mesh_.dim).data(), mesh_.dim);
+    districts[i] = tree_.district(frame_.to_frame(point), levels);
+    ++starts[districts[i] + 1];
+  }
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (Id i = 0; i < count_of(order); ++i) order[starts[districts[i]]++] = i;
+  return order;
 }
 
 std::vector<Crossing> Locator::cross(const Vec3 &from, const Vec3 &to) const {

@@ -27,6 +27,9 @@ class Locator {
 
   /// Sets `found` to every simplex that holds the point: several on a facet, edge or vertex.
   void find_all(const Vec3 &point, std::vector<Location> &found) const;
+  /// An order of points [][dim] that puts neighbours together, so that their searches share the
+  /// cache.
+  [[nodiscard]] std::vector<Id> search_order(std::span<const double> points) const;
   /// Every simplex that holds a part of the segment with positive length. Parts overlap where the
   /// segment runs along a facet or an edge.
   [[nodiscard]] std::vector<Crossing> cross(const Vec3 &from, const Vec3 &to) const;

@@ -54,7 +54,7 @@ std::vector<Location> locate_points(const MeshPart &part, const RegionOfSimplex 
   const Locator &locator = part.locator();
   std::vector<Location> locations(points.size() / dim);
   std::vector<Location> candidates;
-  for (Id i = 0; i < count_of(locations); ++i) {
+  for (const Id i : locator.search_order(points)) {
     const Vec3 point = to_vec3(row(points, i, dim).data(), dim);
     locator.find_all(point, candidates);
     locations[i] = choose(part.mesh, region_of, region, point, candidates);

@@ -55,7 +55,7 @@ TestMesh box(Cells cells, int across, int up = 0);
 /// Halves every edge of a mesh of triangles or tetrahedra.
 TestMesh refined(const TestMesh &mesh);
 /// Moves the vertices of a box by up to `amount` of the distance to the nearest other one, along
-/// each axis. The outer planes and the interface stay where they are.
+/// each axis. The outer planes and the interface stay. Much over 0.15, some cells may tangle.
 TestMesh distorted(TestMesh mesh, double amount, unsigned seed);
 /// Shuffles the vertices and the cells, and turns and mirrors the cells. Facets keep their order.
 TestMesh renumbered(const TestMesh &mesh, unsigned seed);
