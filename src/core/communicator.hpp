@@ -2,7 +2,7 @@
 // code path for both builds.
 #pragma once
 
-#include <cstring>
+#include <algorithm>
 #include <type_traits>
 
 #include "core/error.hpp"
@@ -29,6 +29,10 @@ class Communicator {
   Communicator(const Communicator &) = delete;
   Communicator &operator=(const Communicator &) = delete;
 
+  void swap(Communicator &other) noexcept;
+  /// False in the MPI build before MPI_Init and after MPI_Finalize.
+  [[nodiscard]] static bool is_usable();
+
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool is_root() const { return rank_ == 0; }
@@ -47,6 +51,9 @@ class Communicator {
   }
   [[nodiscard]] double sum(double value) const { return reduce(value, Reduction::sum); }
   [[nodiscard]] bool any(bool flag) const { return reduce(flag ? 1 : 0, Reduction::max) > 0; }
+
+  /// Refuses a value that is not the same on all ranks.
+  void require_same(double value, std::string_view what) const;
 
   /// Sends outgoing[r] to rank r, and returns what each rank sent here.
   template <class T>

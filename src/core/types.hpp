@@ -41,6 +41,13 @@ inline Vec3 transposed_times(const Mat3 &m, const Vec3 &a) {
 }
 inline Vec3 to_vec3(const double *x, int dim) { return {x[0], x[1], dim == 3 ? x[2] : 0.0}; }
 
+/// The rounded sum, and exactly what the rounding lost (Knuth).
+inline std::array<double, 2> two_sum(double a, double b) {
+  const double sum = a + b;
+  const double part = sum - a;
+  return {sum, (a - (sum - part)) + (b - part)};
+}
+
 /// Row i of a flat [][width] array.
 template <class Array>
 auto row(Array &array, Index i, Index width) {

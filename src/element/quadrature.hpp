@@ -22,4 +22,10 @@ std::vector<double> lobatto_points(int degree);
 /// The point of the reference simplex at `s` on its facet opposite vertex `side`.
 Vec3 point_on_side(int dim, int side, const Vec3 &s);
 
+inline Vec3 side_centroid(int dim, int side) {
+  Vec3 centroid = {1.0 / dim, 1.0 / dim, dim == 3 ? 1.0 / dim : 0};
+  if (side > 0) centroid[side - 1] = 0;
+  return centroid;
+}
+
 }  // namespace sdhdg

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cstring>
 
 #include "io/read_file.hpp"
 #include "io/xml.hpp"

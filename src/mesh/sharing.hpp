@@ -11,6 +11,12 @@ using EntityKey = std::array<Index, 3>;
 
 EntityKey entity_key(const Mesh &mesh, const std::array<Id, 3> &vertices);
 
+/// Tells apart up to seven things on one entity.
+inline EntityKey with_variant(EntityKey key, int variant) {
+  key[0] = 7 * key[0] + variant;
+  return key;
+}
+
 /// A value that belongs to an entity.
 template <class T>
 struct Attached {

@@ -6,14 +6,18 @@
 
 #include "mesh/locator.hpp"
 #include "mesh/sharing.hpp"
+#include "problem/options.hpp"
 
 namespace sdhdg {
+
+/// The tags that any rank has, ascending. Collective.
+std::vector<int> tags_on_all_ranks(const Communicator &communicator, std::vector<int> tags);
 
 /// This rank's part of a checked mesh.
 class MeshPart {
  public:
   /// Collective.
-  MeshPart(const Communicator &communicator, MeshInput input, bool allow_thin_walls);
+  MeshPart(const Communicator &ranks, MeshInput input, const Options &options);
 
   const Communicator &communicator;
   const Mesh mesh;

@@ -1,6 +1,7 @@
 // The options of sdhdg_set_option; docs/options.md describes them.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 
@@ -15,9 +16,10 @@ struct Options {
   int threads = 1;
   int index_base = 0;
   bool allow_thin_walls = false;
+  double corner_angle = 40;  // degrees
   bool hydrostatic_faces = false;
   bool bdf2 = false;
-  double balance_tolerance = 1e-8;
+  double balance_tolerance = 1e-7;
   Choice keep_stokes_factors = Choice::automatic;
   bool single_precision = false;
   double low_rank_tolerance = 0;
@@ -30,7 +32,13 @@ struct Options {
     return penalty > 0 ? penalty : 10.0 * order * order;
   }
 
+  /// A hash of the options that all ranks must share.
+  [[nodiscard]] std::uint32_t fingerprint() const;
+
   bool operator==(const Options &) const = default;
 };
+
+/// Refuses an order that the dimension does not have.
+void check_order(int order, int dim);
 
 }  // namespace sdhdg

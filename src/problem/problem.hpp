@@ -1,10 +1,12 @@
 // What the host has said: mesh, tags, regions, data and wells.
 #pragma once
 
+#include "core/function_ref.hpp"
 #include "mesh/facet_tags.hpp"
 #include "problem/domain.hpp"
 #include "problem/options.hpp"
 #include "problem/quantity.hpp"
+#include "problem/wells.hpp"
 
 namespace sdhdg {
 
@@ -16,17 +18,12 @@ struct Setting {
   int tag = 0;
   int components = 0;
   Form form = Form::constant;
-  std::vector<double> values;  // [1 or count][components]
+  std::vector<double> values;  // [rows][components]
+  Index rows = 0;
   sdhdg_callback callback = nullptr;
   void *user = nullptr;
-  Index serial = 0;  // later settings have higher ones
-};
-
-struct Well {
-  int dim = 0;
-  std::vector<Vec3> points;
-  double rate = 0;
-  Index serial = 0;
+  Index serial = 0;      // later settings have higher ones
+  bool applied = false;  // it was known to apply somewhere when it was set
 };
 
 /// A cell or a face that a setting covers.
@@ -35,6 +32,9 @@ struct Covered {
   Id entry;      // its row in the setting's values
   Index entity;  // the host's index from 0, or `none` for a face with no tag
 };
+
+/// Refuses a setting whose tag has no place where it applies.
+[[noreturn]] void refuse_misplaced(const Setting &setting);
 
 /// Every setter is collective, checks its arguments first and changes nothing if it throws.
 class Problem {
@@ -49,9 +49,12 @@ class Problem {
   void tag_facets(const FacetInput &facets);
   void tag_between(int first_cell_tag, int second_cell_tag, int facet_tag);
   void set_region(int cell_tag, int region);
-  void set(Setting setting);
-  void unset(int quantity, int tag);
-  void set_well(int number, std::vector<Vec3> points);
+  /// The values are copied into the setting.
+  void set(Setting setting, std::span<const double> values);
+  /// Puts back what settings() returned earlier.
+  void restore(Slot slot, std::vector<Setting> settings) noexcept;
+  void unset(int quantity_id, int tag);
+  void set_well(int number, std::span<const Vec3> points);
   void set_well_rate(int number, double rate);
 
   [[nodiscard]] bool has_mesh() const { return part_ != nullptr; }
@@ -76,27 +79,30 @@ class Problem {
   [[nodiscard]] const std::vector<Setting> &settings(Slot slot) const {
     return settings_[static_cast<int>(slot)];
   }
-  /// This rank's places where a setting applies. Refuses an array of the wrong length.
-  [[nodiscard]] std::vector<Covered> covered_by(const Setting &setting) const;
-  /// Refuses a setting whose tag has no place where it applies. Collective.
-  void check_applies(const Setting &setting, bool applies_here) const;
+  /// Visits this rank's places where a setting applies, and returns whether any rank has one.
+  /// Refuses an array of the wrong length. Collective.
+  bool for_each_covered(const Setting &setting, FunctionRef<void(const Covered &)> visit) const;
   [[nodiscard]] const std::map<int, Well> &wells() const { return wells_; }
 
   /// Rises with every change.
   [[nodiscard]] Index revision() const { return revision_; }
   /// The revision at which the mesh, the facet tags or the regions last changed.
   [[nodiscard]] Index layout_revision() const { return layout_revision_; }
-  /// The revision at which a slot last gained, lost or reordered a setting; new values of the same
-  /// shape for its latest setting do not count.
-  [[nodiscard]] Index cover_revision(Slot slot) const {
-    return cover_revisions_[static_cast<int>(slot)];
+  /// The revision at which a well was last placed or removed.
+  [[nodiscard]] Index well_revision() const { return well_revision_; }
+  /// The revision at which a slot's settings last changed.
+  [[nodiscard]] Index slot_revision(Slot slot) const {
+    return slot_revisions_[static_cast<int>(slot)];
   }
 
  private:
   void install(MeshInput input, const FacetInput &facets, TagNames names, bool partitioned);
   void add_tags(std::span<const TaggedFace> faces, bool keep_numbers);
   [[nodiscard]] bool has_all_regions() const;
-  void check_values(const Setting &setting) const;
+  [[nodiscard]] Id cell_count_with(int tag) const;
+  void check_values(Setting &setting, std::span<const double> values) const;
+  bool visit_cells(const Setting &setting, FunctionRef<void(const Covered &)> visit) const;
+  bool visit_faces(const Setting &setting, FunctionRef<void(const Covered &)> visit) const;
 
   const Communicator &communicator_;
   const Options &options_;
@@ -110,10 +116,12 @@ class Problem {
   std::map<int, int> regions_;
   mutable std::shared_ptr<const Domain> domain_;
   std::array<std::vector<Setting>, slot_count> settings_;
+  std::vector<double> spare_values_;  // a replaced setting's memory, for the next one
   std::map<int, Well> wells_;
   Index revision_ = 0;
   Index layout_revision_ = 0;
-  std::array<Index, slot_count> cover_revisions_{};
+  Index well_revision_ = 0;
+  std::array<Index, slot_count> slot_revisions_{};
 };
 
 }  // namespace sdhdg

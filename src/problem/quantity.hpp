@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <string>
 
 namespace sdhdg {
 
@@ -39,6 +40,8 @@ struct Quantity {
 
   [[nodiscard]] bool on_cells() const { return support <= Support::darcy_cells; }
   [[nodiscard]] bool is_flow_rate() const;
+  /// For a tensor, the fewest.
+  [[nodiscard]] int component_count(int dim) const;
   /// Refuses a number of components that the quantity cannot have.
   void check_components(int components, int dim) const;
   /// What is wrong with a value, as in "must be positive"; null if nothing is.
@@ -48,5 +51,6 @@ struct Quantity {
 /// Refuses an unknown id.
 const Quantity &find_quantity(int id);
 const char *support_name(Support support);
+std::string values_text(std::span<const double> value);
 
 }  // namespace sdhdg

@@ -1,0 +1,29 @@
+#include "core/memory.hpp"
+
+#include <sys/mman.h>
+
+#include <new>
+
+namespace sdhdg {
+
+void Workspace::reserve(std::size_t bytes) {
+  if (bytes <= bytes_) return;
+  release();
+  void *block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (block == MAP_FAILED) throw std::bad_alloc();
+#ifdef MADV_HUGEPAGE
+  madvise(block, bytes, MADV_HUGEPAGE);
+#endif
+  data_ = block;
+  bytes_ = bytes;
+}
+
+void Workspace::release() noexcept {
+  if (data_ != nullptr) munmap(data_, bytes_);
+  data_ = nullptr;
+  bytes_ = 0;
+}
+
+void require_memory(std::size_t bytes) { Workspace().reserve(bytes); }
+
+}  // namespace sdhdg

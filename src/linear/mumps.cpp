@@ -1,0 +1,289 @@
+#include "linear/mumps.hpp"
+
+#include <dmumps_c.h>
+#include <smumps_c.h>
+#include <unistd.h>
+
+#include <limits>
+#include <numeric>
+
+#include "core/memory.hpp"
+#include "linear/mumps_scope.hpp"
+
+namespace sdhdg {
+namespace {
+
+static_assert(std::is_same_v<MUMPS_INT, Id>, "sdhdg needs MUMPS with 32-bit indices");
+
+enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 };
+
+void call_mumps(DMUMPS_STRUC_C &id) { dmumps_c(&id); }
+void call_mumps(SMUMPS_STRUC_C &id) { smumps_c(&id); }
+
+/// MUMPS gives a large count as minus its millions.
+double count_from(MUMPS_INT figure) { return figure < 0 ? -1e6 * figure : figure; }
+
+bool needs_more_workspace(int status) {
+  return status == -8 || status == -9 || status == -11 || status == -14 || status == -15 ||
+         status == -17 || status == -20;
+}
+
+template <class Struct, class Real>
+class Instance final : public Mumps {
+ public:
+  Instance(const Communicator &communicator, FactorOptions options)
+      : communicator_(communicator), options_(std::move(options)) {}
+  ~Instance() override {
+    if (!started_ || !Communicator::is_usable()) return;
+    const MumpsScope scope;
+    id_.job = end;
+    call_mumps(id_);
+  }
+  Instance(const Instance &) = delete;
+  Instance &operator=(const Instance &) = delete;
+
+  void analyse(SparseStructure structure) override {
+    structure_ = std::move(structure);
+    schur_unknowns_.resize(structure_.schur_size);
+    std::iota(schur_unknowns_.begin(), schur_unknowns_.end(),
+              structure_.size - structure_.schur_size + 1);
+    // A failed allocation in the analysis can end the process.
+    require_memory(16 * structure_.rows.size() + 200 * structure_.positions.size() + (1U << 20));
+    id_.sym = 2;
+    id_.par = 1;
+    id_.comm_fortran = communicator_.fortran_handle();
+    run(start);
+    started_ = true;
+    configure();
+    describe_matrix();
+    check(run(analysis));
+    cost_ = {id_.rinfog[0], count_from(infog(20)), 1e6 * info(memory_estimate_index())};
+    workspace_entries_ = count_from(info(8));
+  }
+
+  [[nodiscard]] FactorCost cost() const override { return cost_; }
+
+  bool factor(std::span<double> values, bool pivoting, int threads) override {
+    // Threads do not pay on small fronts.
+    if (cost_.flops < 1e10) threads = 1;
+    MumpsScope::reserve_blas_buffers(threads);
+    (is_distributed() ? id_.a_loc : id_.a) = as_real(values, converted_values_);
+    id_.cntl[0] = pivoting ? 0.01F : 0;
+    schur_.resize(static_cast<std::size_t>(structure_.schur_size) * structure_.schur_size);
+    id_.schur = schur_.data();
+    for (icntl(14) = least_margin;; icntl(14) *= 2) {
+      lend_workspace();
+      const int status = run(factorization, threads);
+      if (status == -6 || status == -10) return false;
+      if (needs_more_workspace(status) && icntl(14) < most_margin) continue;
+      check(status);
+      break;
+    }
+    converted_values_ = {};
+    cost_.flops = id_.rinfog[options_.low_rank_tolerance > 0 ? 13 : 2];
+    cost_.entries = count_from(infog(options_.low_rank_tolerance > 0 ? 35 : 29));
+    return true;
+  }
+
+  void copy_schur(double *lower) const override {
+    for (Id i = 0; i < structure_.schur_size; ++i) {
+      lower = std::copy_n(row(schur_, i, structure_.schur_size).data(), i + 1, lower);
+    }
+  }
+
+  void solve(std::span<double> x, int count, std::span<const Id> rank_first) override {
+    if (!is_distributed()) return solve_centralized(x, count, {}, 0);
+    const Index owned = std::ssize(x) / count;
+    for (int i = 0; i < count; ++i) solve_distributed(row(x, i, owned), rank_first);
+  }
+  void condense(std::span<double> x, int count, std::span<double> border) override {
+    solve_centralized(x, count, border, 1);
+  }
+  void expand(std::span<double> x, int count, std::span<double> border) override {
+    solve_centralized(x, count, border, 2);
+  }
+
+ private:
+  // Percent of workspace beyond the estimate, for delayed pivots.
+  static constexpr int least_margin = 20;
+  static constexpr int most_margin = 5000;
+
+  // The manual counts from 1.
+  MUMPS_INT &icntl(int i) { return id_.icntl[i - 1]; }
+  [[nodiscard]] MUMPS_INT info(int i) const { return id_.info[i - 1]; }
+  [[nodiscard]] MUMPS_INT infog(int i) const { return id_.infog[i - 1]; }
+  [[nodiscard]] bool is_distributed() const { return communicator_.size() > 1; }
+  [[nodiscard]] bool is_out_of_core() const { return !options_.out_of_core_directory.empty(); }
+  [[nodiscard]] int memory_estimate_index() const {
+    if (options_.low_rank_tolerance > 0) return is_out_of_core() ? 31 : 30;
+    return is_out_of_core() ? 17 : 15;
+  }
+
+  int run(Job job, int threads = 1) {
+    communicator_.agree();
+    const MumpsScope scope(threads);
+    id_.job = job;
+    call_mumps(id_);
+    return infog(1);
+  }
+
+  void check(int status) const {
+    if (status >= 0 && status % 2 == 0) return;
+    if (status == -5 || status == -7 || status == -13 || status == -19 ||
+        needs_more_workspace(status)) {
+      throw std::bad_alloc();
+    }
+    if (status == -90) {
+      fail(SDHDG_ERROR_FILE, "the factors could not be written to or read from '",
+           options_.out_of_core_directory,
+           "'; check the option out_of_core_directory and the disk");
+    }
+    fail(SDHDG_ERROR_INTERNAL, "MUMPS failed in job ", id_.job, " with INFOG(1) = ", status,
+         " and INFOG(2) = ", infog(2));
+  }
+
+  void configure() {
+    icntl(1) = icntl(2) = icntl(3) = -1;  // no printing
+    icntl(4) = 0;
+    icntl(6) = 0;   // no matching
+    icntl(7) = 1;   // our ordering
+    icntl(8) = 0;   // our scaling
+    icntl(12) = 1;  // no compressed ordering
+    icntl(13) = 1;  // no ScaLAPACK, which would factor the root as unsymmetric
+    icntl(14) = least_margin;
+    icntl(28) = 1;  // analysis on the root
+    icntl(58) = 2;  // symbolic factorization by column counts
+    if (options_.low_rank_tolerance > 0) {
+      icntl(35) = 2;
+      id_.cntl[6] = static_cast<Real>(options_.low_rank_tolerance);
+    }
+    if (is_out_of_core()) {
+      const std::string &directory = options_.out_of_core_directory;
+      if (access(directory.c_str(), W_OK | X_OK) != 0) {
+        fail(SDHDG_ERROR_FILE, "the option out_of_core_directory is '", directory,
+             "', which is not a directory that can be written to");
+      }
+      icntl(22) = 1;
+      id_.ooc_tmpdir[directory.copy(id_.ooc_tmpdir, sizeof id_.ooc_tmpdir - 1)] = '\0';
+    }
+    if (const char *e = getenv("X_KEEP1")) id_.keep[0] = atoi(e);
+    if (const char *e = getenv("X_I13")) icntl(13) = atoi(e);
+  }
+
+  void describe_matrix() {
+    id_.n = structure_.size;
+    id_.perm_in = structure_.positions.data();
+    if (is_distributed()) {
+      icntl(18) = 3;
+      id_.nnz_loc = std::ssize(structure_.rows);
+      id_.irn_loc = structure_.rows.data();
+      id_.jcn_loc = structure_.columns.data();
+    } else {
+      id_.nnz = std::ssize(structure_.rows);
+      id_.irn = structure_.rows.data();
+      id_.jcn = structure_.columns.data();
+    }
+    if (structure_.schur_size > 0) {
+      icntl(19) = 1;
+      id_.size_schur = structure_.schur_size;
+      id_.listvar_schur = schur_unknowns_.data();
+    } else {
+      icntl(15) = 1;
+      id_.nblk = count_of(structure_.block_starts) - 1;
+      id_.blkptr = structure_.block_starts.data();
+    }
+  }
+
+  /// A workspace that we keep spares each factorization the page faults of a new one.
+  void lend_workspace() {
+    if (options_.low_rank_tolerance > 0 || is_out_of_core()) return;
+    const double entries = workspace_entries_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000;
+    id_.lwk_user = entries < std::numeric_limits<MUMPS_INT>::max()
+                       ? static_cast<MUMPS_INT>(entries)
+                       : -static_cast<MUMPS_INT>(std::ceil(entries / 1e6));
+    workspace_.reserve(static_cast<std::size_t>(count_from(id_.lwk_user)) * sizeof(Real));
+    id_.wk_user = static_cast<Real *>(workspace_.data());
+  }
+
+  static Real *as_real(std::span<double> values, std::vector<Real> &converted) {
+    if constexpr (std::is_same_v<Real, double>) {
+      return values.data();
+    } else {
+      converted.assign(values.begin(), values.end());
+      return converted.data();
+    }
+  }
+
+  void solve_centralized(std::span<double> x, int count, std::span<double> border, int half) {
+    icntl(26) = half;
+    id_.nrhs = count;
+    id_.lrhs = structure_.size;
+    id_.lredrhs = structure_.schur_size;
+    id_.rhs = as_real(x, converted_x_);
+    id_.redrhs = as_real(border, converted_border_);
+    check(run(solution));
+    std::copy(converted_x_.begin(), converted_x_.end(), x.begin());
+    std::copy(converted_border_.begin(), converted_border_.end(), border.begin());
+  }
+
+  void solve_distributed(std::span<double> x, std::span<const Id> rank_first) {
+    const Id first = rank_first[communicator_.rank()];
+    std::vector<Id> rows(x.size() + 1);
+    std::iota(rows.begin(), rows.end(), first + 1);
+    std::vector<Real> right(x.begin(), x.end());
+    right.push_back(0);
+    const Id pivots = info(23);
+    std::vector<Id> solved_rows(pivots + 1);
+    std::vector<Real> solved(pivots + 1);
+    icntl(20) = 10;
+    icntl(21) = 1;
+    id_.nrhs = 1;
+    id_.nloc_rhs = count_of(x);
+    id_.lrhs_loc = count_of(right);
+    id_.irhs_loc = rows.data();
+    id_.rhs_loc = right.data();
+    id_.lsol_loc = count_of(solved);
+    id_.isol_loc = solved_rows.data();
+    id_.sol_loc = solved.data();
+    check(run(solution));
+
+    struct Value {
+      Id unknown;
+      Real value;
+    };
+    std::vector<std::vector<Value>> outgoing(communicator_.size());
+    for (Id i = 0; i < pivots; ++i) {
+      const auto after = std::upper_bound(rank_first.begin(), rank_first.end(), solved_rows[i] - 1);
+      outgoing[after - rank_first.begin() - 1].push_back({solved_rows[i] - 1, solved[i]});
+    }
+    for (const auto &part : communicator_.exchange(std::move(outgoing))) {
+      for (const auto &[unknown, value] : part) x[unknown - first] = value;
+    }
+  }
+
+  const Communicator &communicator_;
+  FactorOptions options_;
+  Struct id_{};
+  bool started_ = false;
+  SparseStructure structure_;
+  std::vector<Id> schur_unknowns_;
+  std::vector<Real> schur_;
+  FactorCost cost_;
+  double workspace_entries_ = 0;
+  Workspace workspace_;
+  std::vector<Real> converted_values_;
+  std::vector<Real> converted_x_;
+  std::vector<Real> converted_border_;
+};
+
+}  // namespace
+
+std::unique_ptr<Mumps> Mumps::create(const Communicator &communicator,
+                                     const FactorOptions &options) {
+  if (options.single_precision) {
+    return std::make_unique<Instance<SMUMPS_STRUC_C, float>>(communicator, options);
+  }
+  return std::make_unique<Instance<DMUMPS_STRUC_C, double>>(communicator, options);
+}
+
+}  // namespace sdhdg

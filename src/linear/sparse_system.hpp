@@ -1,0 +1,95 @@
+// The facet system: the sum of a Stokes part and a Darcy part, scaled, factored and solved.
+#pragma once
+
+#include "core/memory.hpp"
+#include "linear/block_layout.hpp"
+#include "linear/block_pattern.hpp"
+#include "linear/mumps.hpp"
+
+namespace sdhdg {
+
+/// One part of the matrix, to assemble into.
+struct MatrixPart {
+  BlockPattern pattern;
+  std::span<double> values;
+
+  void clear() { std::fill(values.begin(), values.end(), 0.0); }
+  /// Holds an unknown at zero without changing the pattern, by a diagonal that outweighs all else.
+  void pin(Id unknown) { values[pattern.diagonal(unknown)] = -1e120; }
+};
+
+struct FactorRequest {
+  bool stokes_changed = true;
+  bool pivot_stokes = false;
+  bool pivot_interface = false;
+  int threads = 1;
+};
+
+/// Whole, the sum is one MUMPS instance. Split, the Stokes part is factored up to its Schur
+/// complement on the border, and a second instance factors that plus the Darcy part; a change of
+/// the Darcy part then leaves the Stokes factors alone. Either way rows and columns are scaled by
+/// powers of two to a diagonal near 1, so the units do not matter. Every call is collective.
+class SparseSystem {
+ public:
+  SparseSystem(const Communicator &communicator, const BlockLayout &layout, const Cliques &stokes,
+               const Cliques &darcy, bool split);
+
+  [[nodiscard]] MatrixPart &stokes() { return parts_[0]; }
+  [[nodiscard]] MatrixPart &darcy() { return parts_[1]; }
+  [[nodiscard]] bool is_split() const { return split_; }
+
+  /// Blocks are eliminated by ascending key, and in a split system the border last.
+  void analyse(std::span<const double> block_keys, const FactorOptions &options);
+  /// Returns false if it meets a zero pivot.
+  [[nodiscard]] bool factor(const FactorRequest &request);
+  /// x: [count][unknown], in place, with the same values on all ranks that share an unknown.
+  void solve(std::span<double> x, int count = 1);
+
+  /// The bytes include the matrix.
+  [[nodiscard]] FactorCost cost() const;
+  [[nodiscard]] double last_flops() const { return last_flops_; }
+
+ private:
+  /// A MUMPS instance on the unknowns from `begin` up to `end`.
+  struct Stage {
+    std::unique_ptr<Mumps> mumps;
+    Id begin = 0;
+    Id end = 0;
+    std::span<MatrixPart> parts;
+    Index first_entry = 0;
+    Index entry_count = 0;
+    bool takes_schur = false;
+    std::vector<double> scale;  // [unknown]
+    std::vector<double> work;
+  };
+
+  [[nodiscard]] Id border_begin() const { return layout_.first[layout_.border_begin]; }
+  [[nodiscard]] Id border_size() const {
+    return layout_.first[layout_.border_end] - border_begin();
+  }
+  template <class Visit>
+  void for_each_run(const Stage &stage, const Visit &visit) const;
+  void order(const Stage &stage, std::span<const double> block_keys,
+             SparseStructure &structure) const;
+  void find_scale(Stage &stage) const;
+  void apply_scale(const Stage &stage, bool undo) const;
+  bool factor(Stage &stage, bool pivoting, int threads);
+  void solve_whole(std::span<double> x, int count);
+  void solve_split(std::span<double> x, int count);
+
+  const Communicator &communicator_;
+  const BlockLayout &layout_;
+  bool split_;
+  std::array<MatrixPart, 2> parts_;
+  // The entries: the Stokes part, the Darcy part and, if split, the Schur complement.
+  Workspace value_memory_;
+  Workspace index_memory_;
+  std::span<double> values_;
+  std::span<double> schur_;
+  std::vector<Stage> stages_;
+  std::vector<double> border_;
+  std::vector<double> magnitudes_;
+  double last_flops_ = 0;
+};
+
+}  // namespace sdhdg

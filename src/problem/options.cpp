@@ -1,0 +1,109 @@
+#include "problem/options.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+#include "core/error.hpp"
+#include "element/basis.hpp"
+
+namespace sdhdg {
+namespace {
+
+/// An option's value as the host wrote it.
+struct Value {
+  std::string_view key;
+  std::string_view written;
+
+  [[noreturn]] void refuse(const std::string &wanted) const {
+    fail(SDHDG_ERROR_ARGUMENT, "option '", key, "' is '", written, "'; it must be ", wanted);
+  }
+
+  template <class Number>
+  [[nodiscard]] Number number(const char *kind, Number least, Number most) const {
+    std::string digits(written.substr(written.starts_with('+') ? 1 : 0));
+    // Fortran writes exponents with a D.
+    std::replace_if(
+        digits.begin(), digits.end(), [](char c) { return c == 'd' || c == 'D'; }, 'e');
+    Number value{};
+    const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
+    const bool parsed = error == std::errc{} && end == digits.data() + digits.size();
+    if (!parsed || !(value >= least && value <= most)) {
+      refuse(text(kind, " from ", least, " to ", most));
+    }
+    return value;
+  }
+  [[nodiscard]] int integer(int least, int most) const {
+    return number("a whole number", least, most);
+  }
+  [[nodiscard]] double real(double least, double most) const {
+    return number("a number", least, most);
+  }
+
+  [[nodiscard]] int choice(std::initializer_list<std::string_view> words) const {
+    const auto *found = std::find(words.begin(), words.end(), written);
+    if (found != words.end()) return static_cast<int>(found - words.begin());
+    std::string wanted;
+    for (const auto word : words) wanted += text(wanted.empty() ? "'" : " or '", word, "'");
+    refuse(wanted);
+  }
+  [[nodiscard]] bool is_second(std::string_view first, std::string_view second) const {
+    return choice({first, second}) == 1;
+  }
+};
+
+struct Key {
+  std::string_view name;
+  void (*set)(Options &, const Value &);
+};
+
+// clang-format off
+constexpr std::array<Key, 15> keys = {{
+  {"order", [](Options &o, const Value &v) { o.order = v.integer(1, 6); }},
+  {"penalty", [](Options &o, const Value &v) { o.penalty = v.written == "default" ? 0 : v.real(1e-6, 1e12); }},
+  {"penalty_length", [](Options &o, const Value &v) { o.penalty_by_diameter = v.is_second("height", "diameter"); }},
+  {"threads", [](Options &o, const Value &v) { o.threads = v.integer(1, 1024); }},
+  {"index_base", [](Options &o, const Value &v) { o.index_base = v.integer(0, 1); }},
+  {"thin_walls", [](Options &o, const Value &v) { o.allow_thin_walls = v.is_second("refuse", "allow"); }},
+  {"corner_angle", [](Options &o, const Value &v) { o.corner_angle = v.real(0, 80); }},
+  {"face_pressure", [](Options &o, const Value &v) { o.hydrostatic_faces = v.is_second("uniform", "hydrostatic"); }},
+  {"time_scheme", [](Options &o, const Value &v) { o.bdf2 = v.is_second("euler", "bdf2"); }},
+  {"balance_tolerance", [](Options &o, const Value &v) { o.balance_tolerance = v.real(0, 1); }},
+  {"keep_stokes_factors", [](Options &o, const Value &v) { o.keep_stokes_factors = static_cast<Choice>(v.choice({"auto", "on", "off"})); }},
+  {"factor_precision", [](Options &o, const Value &v) { o.single_precision = v.is_second("double", "single"); }},
+  {"low_rank_tolerance", [](Options &o, const Value &v) { o.low_rank_tolerance = v.real(0, 1e-2); }},
+  {"out_of_core_directory", [](Options &o, const Value &v) {
+     if (v.written.size() > 200) v.refuse("a path of at most 200 bytes");
+     o.out_of_core_directory = v.written;
+   }},
+  {"memory_limit", [](Options &o, const Value &v) { o.memory_limit = v.real(0, 1e18); }},
+}};
+// clang-format on
+
+}  // namespace
+
+std::uint32_t Options::fingerprint() const {
+  const std::string all = text(
+      order, " ", penalty, " ", penalty_by_diameter, index_base, allow_thin_walls, corner_angle,
+      " ", hydrostatic_faces, bdf2, balance_tolerance, " ", static_cast<int>(keep_stokes_factors),
+      single_precision, low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
+  return static_cast<std::uint32_t>(std::hash<std::string>()(all));
+}
+
+void check_order(int order, int dim) {
+  if (order <= max_order(dim)) return;
+  fail(SDHDG_ERROR_ARGUMENT, "option 'order' is ", order, "; in ", dim, "D it must be from 1 to ",
+       max_order(dim));
+}
+
+void Options::set(std::string_view key, std::string_view value) {
+  while (value.starts_with(' ')) value.remove_prefix(1);
+  while (value.ends_with(' ')) value.remove_suffix(1);
+  for (const Key &known : keys) {
+    if (known.name == key) return known.set(*this, {key, value});
+  }
+  std::string names;
+  for (const Key &known : keys) names += text(names.empty() ? "" : ", ", known.name);
+  fail(SDHDG_ERROR_ARGUMENT, "there is no option '", key, "'; the options are ", names);
+}
+
+}  // namespace sdhdg

@@ -1,0 +1,206 @@
+// The settings of quantities, and the wells.
+#include "problem/problem.hpp"
+
+namespace sdhdg {
+namespace {
+
+bool is_array(const Setting &setting) { return setting.form == Setting::Form::array; }
+
+std::string tag_text(int tag) { return tag == SDHDG_ALL ? "SDHDG_ALL" : text("tag ", tag); }
+
+[[noreturn]] void refuse_length(const Setting &setting, Index count, Index applicable) {
+  fail(SDHDG_ERROR_ARGUMENT, setting.quantity->name, " on ", tag_text(setting.tag), " has count ",
+       setting.rows, ", but there are ", count,
+       setting.quantity->on_cells() ? " cells" : " tagged facets",
+       applicable == count
+           ? ""
+           : text(", of them ", applicable, " ", support_name(setting.quantity->support)));
+}
+
+/// Walks the `count` places with a setting's tag. An array has a row for each of them, or for each
+/// that the quantity applies to.
+template <class Applies, class Describe>
+bool visit_rows(const Setting &setting, Id count, const Applies &applies, const Describe &describe,
+                FunctionRef<void(const Covered &)> visit) {
+  Id applicable = 0;
+  for (Id i = 0; i < count; ++i) applicable += applies(i) ? 1 : 0;
+  if (is_array(setting) && setting.rows != count && setting.rows != applicable)
+    refuse_length(setting, count, applicable);
+  for (Id i = 0, visited = 0; i < count; ++i) {
+    if (!applies(i)) continue;
+    Covered covered = describe(i);
+    if (is_array(setting)) covered.entry = setting.rows == count ? i : visited++;
+    visit(covered);
+  }
+  return applicable > 0;
+}
+
+}  // namespace
+
+void refuse_misplaced(const Setting &setting) {
+  fail(SDHDG_ERROR_ARGUMENT, setting.quantity->name, " applies to ",
+       support_name(setting.quantity->support), ", and tag ", setting.tag,
+       " has none; check the tag and the regions");
+}
+
+Id Problem::cell_count_with(int tag) const {
+  if (tag == SDHDG_ALL) return mesh().cell_count();
+  const auto tagged = cells_with_tag_.find(tag);
+  return tagged == cells_with_tag_.end() ? 0 : count_of(tagged->second);
+}
+
+bool Problem::visit_cells(const Setting &setting, FunctionRef<void(const Covered &)> visit) const {
+  const Domain &regions = *domain();
+  const Mesh &cells = regions.mesh;
+  const auto tagged = cells_with_tag_.find(setting.tag);
+  const auto cell = [&](Id i) { return setting.tag == SDHDG_ALL ? i : tagged->second[i]; };
+  const Support support = setting.quantity->support;
+  return visit_rows(
+      setting, cell_count_with(setting.tag),
+      [&](Id i) {
+        return support == Support::cells || regions.is_stokes(cells.cell_simplices[cell(i)]) ==
+                                                (support == Support::stokes_cells);
+      },
+      [&](Id i) {
+        return Covered{cell(i), 0, cells.cell_number(cell(i))};
+      },
+      visit);
+}
+
+bool Problem::visit_faces(const Setting &setting, FunctionRef<void(const Covered &)> visit) const {
+  const Domain &regions = *domain();
+  FacetPlace place = FacetPlace::interface;
+  if (setting.quantity->support == Support::stokes_boundary) place = FacetPlace::stokes_boundary;
+  if (setting.quantity->support == Support::darcy_boundary) place = FacetPlace::darcy_boundary;
+
+  bool found = false;
+  if (setting.tag == SDHDG_ALL && !is_array(setting)) {
+    // The tagged faces follow, and replace these visits with their own entities.
+    for (const Id facet : regions.rim_facets) {
+      if (regions.facet_place[facet] != place) continue;
+      visit({regions.mesh.facet_face[facet], 0, none});
+      found = true;
+    }
+  }
+  const std::span<const Id> positions = facet_tags_.with_tag(setting.tag);
+  const auto tagged = [&](Id i) -> const TaggedFace & { return facet_tags_.all()[positions[i]]; };
+  const auto applies = [&](Id i) {
+    return regions.facet_place[regions.mesh.face_facets[tagged(i).face][0]] == place;
+  };
+  const auto describe = [&](Id i) { return Covered{tagged(i).face, 0, tagged(i).number}; };
+  return visit_rows(setting, count_of(positions), applies, describe, visit) || found;
+}
+
+bool Problem::for_each_covered(const Setting &setting,
+                               FunctionRef<void(const Covered &)> visit) const {
+  return communicator_.any(setting.quantity->on_cells() ? visit_cells(setting, visit)
+                                                        : visit_faces(setting, visit));
+}
+
+/// What cannot be checked before every cell has a region is checked by the solve.
+void Problem::check_values(Setting &setting, std::span<const double> values) const {
+  const Quantity &quantity = *setting.quantity;
+  const auto check_row = [&](Index entry) {
+    const auto value = row(values, entry, setting.components);
+    const char *fault = quantity.fault(value, part_->mesh.dim);
+    if (fault == nullptr) return;
+    fail(SDHDG_ERROR_DATA, quantity.name, " on ", tag_text(setting.tag), " is ", values_text(value),
+         is_array(setting) ? text(" in entry ", entry + options_.index_base) : "", "; it ", fault);
+  };
+  if (setting.form == Setting::Form::constant) check_row(0);
+  if (!has_all_regions()) {
+    const Index places = quantity.on_cells() ? cell_count_with(setting.tag)
+                                             : std::ssize(facet_tags_.with_tag(setting.tag));
+    if (is_array(setting) && setting.rows > places) refuse_length(setting, places, places);
+    return;
+  }
+  setting.applied = for_each_covered(setting, [&](const Covered &covered) {
+    if (is_array(setting)) check_row(covered.entry);
+  });
+  if (!setting.applied && setting.tag != SDHDG_ALL) refuse_misplaced(setting);
+}
+
+void Problem::set(Setting setting, std::span<const double> values) {
+  const Quantity &quantity = *setting.quantity;
+  quantity.on_cells() ? check_cell_tag(setting.tag) : check_facet_tag(setting.tag);
+  communicator_.require_same(128.0 * setting.tag + quantity.id, "the quantity or the tag");
+  if (quantity.is_flow_rate() && setting.form != Setting::Form::constant) {
+    fail(SDHDG_ERROR_ARGUMENT, quantity.name, " is one number for a tag; use sdhdg_set_constant");
+  }
+  setting.rows = std::ssize(values) / setting.components;
+  check_values(setting, values);
+  setting.values.swap(spare_values_);
+  setting.values.assign(values.begin(), values.end());
+  if (quantity.is_flow_rate()) communicator_.require_same(values[0], "the flow rate");
+  auto &slot = settings_[static_cast<int>(quantity.slot)];
+  const auto old = std::find_if(slot.begin(), slot.end(), [&](const Setting &other) {
+    return other.quantity == &quantity && other.tag == setting.tag;
+  });
+  // An array on SDHDG_ALL reaches tagged facets only, so an earlier constant may still show.
+  const bool replaces = old != slot.end() && (quantity.on_cells() || setting.tag != SDHDG_ALL ||
+                                              is_array(*old) || !is_array(setting));
+  const auto position = old - slot.begin();
+  if (!replaces) slot.reserve(slot.size() + 1);
+  communicator_.agree();
+
+  if (replaces) {
+    spare_values_.swap(slot[position].values);
+    slot.erase(slot.begin() + position);
+  }
+  setting.serial = slot_revisions_[static_cast<int>(quantity.slot)] = ++revision_;
+  slot.push_back(std::move(setting));
+}
+
+void Problem::restore(Slot slot, std::vector<Setting> settings) noexcept {
+  settings_[static_cast<int>(slot)] = std::move(settings);
+  slot_revisions_[static_cast<int>(slot)] = ++revision_;
+}
+
+void Problem::unset(int quantity_id, int tag) {
+  const Quantity &quantity = find_quantity(quantity_id);
+  (void)part();
+  communicator_.require_same(128.0 * tag + quantity.id, "the quantity or the tag");
+  const auto removed =
+      std::erase_if(settings_[static_cast<int>(quantity.slot)], [&](const Setting &s) {
+        return s.quantity == &quantity && (tag == SDHDG_ALL || s.tag == tag);
+      });
+  if (removed == 0 && tag != SDHDG_ALL) {
+    fail(SDHDG_ERROR_ARGUMENT, quantity.name, " is not set on tag ", tag);
+  }
+  slot_revisions_[static_cast<int>(quantity.slot)] = ++revision_;
+}
+
+void Problem::set_well(int number, std::span<const Vec3> points) {
+  const Mesh &cells = mesh();
+  communicator_.require_same(number, "the well's number");
+  communicator_.require_same(count_of(points), "point_count");
+  for (const Vec3 &point : points)
+    communicator_.require_same(dot(point, {1, 3, 7}), "the well's points");
+  if (cells.dim == 2 && points.size() > 1) {
+    fail(SDHDG_ERROR_ARGUMENT, "point_count is ", points.size(), ", but a well in 2D is one point");
+  }
+  if (points.empty()) {
+    if (wells_.erase(number) == 0) fail(SDHDG_ERROR_ARGUMENT, "there is no well ", number);
+  } else {
+    (void)spread_well(*part_, number, points, [&](Id simplex) {
+      return region_of(cells.simplex_cell[simplex]) != SDHDG_STOKES;
+    });
+    wells_.insert_or_assign(number, Well{{points.begin(), points.end()}, 0});
+  }
+  well_revision_ = ++revision_;
+}
+
+void Problem::set_well_rate(int number, double rate) {
+  const auto well = wells_.find(number);
+  if (well == wells_.end()) {
+    fail(SDHDG_ERROR_ARGUMENT, "there is no well ", number, "; call sdhdg_set_well first");
+  }
+  if (const char *fault = find_quantity(SDHDG_SOURCE).fault(std::span(&rate, 1), mesh().dim)) {
+    fail(SDHDG_ERROR_DATA, "the rate of well ", number, " is ", rate, "; it ", fault);
+  }
+  communicator_.require_same(rate, "the well's rate");
+  well->second.rate = rate;
+  ++revision_;
+}
+
+}  // namespace sdhdg

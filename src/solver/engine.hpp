@@ -1,0 +1,44 @@
+// Works out which stages a solve must run again, and runs them.
+#pragma once
+
+#include "solver/facet_system.hpp"
+#include "solver/timeline.hpp"
+
+namespace sdhdg {
+
+/// Belongs to one domain and order. A failure leaves each stage either done or marked to be done.
+/// Every call is collective, destruction included.
+class Engine {
+ public:
+  explicit Engine(const Context &context);
+
+  /// Whether it still belongs to the problem.
+  [[nodiscard]] bool fits() const;
+  /// The memory that a solve is expected to need.
+  double estimate();
+  void solve(Timeline &timeline, Solution &solution);
+
+  /// These are as the last solve left them.
+  [[nodiscard]] FacetSystem &system() { return *system_; }
+  [[nodiscard]] const SampledData &data() const { return data_; }
+  /// Changes whenever the matrix does.
+  [[nodiscard]] std::array<Index, 2> matrix_revision() const {
+    return {systems_made_, system_->matrix_revision()};
+  }
+
+ private:
+  void update_system();
+  void update_cells(double rate);
+
+  Context context_;
+  Cells cells_;
+  SampledData data_;
+  CellOperators operators_;
+  std::array<bool, 2> stale_cells_ = {true, true};
+  Conditions conditions_;
+  Index checked_layout_ = none;
+  std::unique_ptr<FacetSystem> system_;
+  Index systems_made_ = 0;
+};
+
+}  // namespace sdhdg

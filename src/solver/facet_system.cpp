@@ -1,0 +1,246 @@
+#include "solver/facet_system.hpp"
+
+#include "scheme/ordering.hpp"
+
+namespace sdhdg {
+
+FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
+                         const SampledData &data, const CellOperators &operators)
+    : context_(context),
+      data_(data),
+      operators_(operators),
+      spaces_(cells, conditions),
+      rim_(spaces_, data),
+      assembler_(spaces_, operators, rim_),
+      cell_loads_(spaces_, data, operators),
+      rim_loads_(spaces_, data),
+      balance_(spaces_, data),
+      equations_(spaces_, operators, rim_, context.pool),
+      check_(spaces_),
+      refinement_(spaces_, equations_, check_, context.statistics.running),
+      recovery_(spaces_, data, operators, equations_) {
+  require_free_openings(spaces_);
+}
+
+void FacetSystem::analyse() {
+  const Options &options = context_.problem.options();
+  const FactorOptions factor_options{options.single_precision, options.low_rank_tolerance,
+                                     options.out_of_core_directory};
+  const Communicator &communicator = spaces_.cells.communicator;
+  if (options.keep_stokes_factors == Choice::on && communicator.size() > 1) {
+    fail(SDHDG_ERROR_UNSUPPORTED, "the option keep_stokes_factors cannot be on with several ranks");
+  }
+  const bool can_split =
+      communicator.size() == 1 && spaces_.cells.count(stokes) > 0 && spaces_.cells.count(darcy) > 0;
+  const bool is_wanted = options.keep_stokes_factors == Choice::automatic
+                             ? split_is_cheap(spaces_) && options.low_rank_tolerance == 0 &&
+                                   options.out_of_core_directory.empty()
+                             : options.keep_stokes_factors == Choice::on;
+  const bool split = can_split && is_wanted;
+  if (analysed_ && factor_options == factor_options_ && split == matrix_->is_split()) return;
+
+  SolveFigures &figures = context_.statistics.running;
+  context_.reporter.progress("ordering", 0.1);
+  analysed_ = false;
+  stale_ = {true, true};
+  communicator.agree();
+  matrix_.reset();
+  std::vector<double> keys;
+  {
+    const Timer timer(figures.seconds_ordering);
+    keys = elimination_keys(spaces_, split);
+  }
+  {
+    const Timer timer(figures.seconds_topology);
+    matrix_ =
+        std::make_unique<SparseSystem>(communicator, spaces_.layout, find_cliques(spaces_, stokes),
+                                       find_cliques(spaces_, darcy), split);
+  }
+  context_.reporter.progress("analysis", 0.2);
+  const Timer timer(figures.seconds_analysis);
+  matrix_->analyse(keys, factor_options);
+  factor_options_ = factor_options;
+  analysed_ = true;
+  ++context_.statistics.analyses;
+}
+
+double FacetSystem::bytes_needed() const {
+  // The state, loads and two solutions take about this many numbers for each velocity coefficient.
+  const double fields =
+      10.0 * sizeof(double) * spaces_.element.velocity_size * spaces_.cells.mesh.simplex_count();
+  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + operators_.bytes() + fields,
+                                           Reduction::max);
+}
+
+/// Without pivoting, the error in the interface pressure is round-off times h^2 / K.
+bool FacetSystem::bed_is_tight() const {
+  const Cells &cells = spaces_.cells;
+  std::array<double, 2> most{};  // of 1 / mu, and of h^2 / kappa
+  for (const RimFacet &facet : spaces_.rim) {
+    if (facet.kind != RimKind::interface) continue;
+    const double squared_size =
+        cells.mesh.dim == 2 ? facet.geometry.area * facet.geometry.area : facet.geometry.area;
+    for (const Region region : regions) {
+      if (facet.simplex[region] == none) continue;
+      const double mobility = operators_.mobility_range[facet.simplex[region]][0];
+      most[region] = std::max(most[region], region == stokes ? mobility : squared_size / mobility);
+    }
+  }
+  cells.communicator.reduce(most, Reduction::max);
+  return most[stokes] * most[darcy] > 1e9;
+}
+
+void FacetSystem::update_conditions() {
+  const Timer timer(context_.statistics.running.seconds_data);
+  rim_.update(stale_);
+  for (bool &stale : stale_) stale = spaces_.cells.communicator.any(stale);
+  if (!stale_[stokes] && !stale_[darcy]) return;
+  ++matrix_revision_;
+  require_restraint(spaces_, data_, rim_, operators_.parameters(stokes).rate > 0);
+  floating_ = find_floating(spaces_, data_, operators_);
+  check_.prepare(operators_, floating_.pins);
+}
+
+void FacetSystem::set_loads(double time, const TimeTerms &terms) {
+  const Timer timer(context_.statistics.running.seconds_data);
+  loads_.clear(spaces_);
+  cell_loads_.choose_hydrostatic_force(loads_);
+  rim_loads_.add(context_.problem, loads_);
+  cell_loads_.add(context_.problem, terms, context_.pool, loads_);
+  balance_.enforce(floating_.pieces, context_.problem.options().balance_tolerance, time, loads_);
+}
+
+void FacetSystem::factor() {
+  if (!stale_[stokes] && !stale_[darcy]) return;
+  context_.reporter.progress("assembly", 0.35);
+  {
+    const Timer timer(context_.statistics.running.seconds_assembly);
+    for (const Region region : regions) {
+      if (!stale_[region]) continue;
+      MatrixPart &part = region == stokes ? matrix_->stokes() : matrix_->darcy();
+      assembler_.assemble(region, part, context_.pool);
+      for (const Id pin : region == stokes ? spaces_.body_pins : floating_.pins) part.pin(pin);
+    }
+  }
+  // The choice depends on the matrix alone, so that a restarted run makes the same one.
+  const bool stokes_changed = stale_[stokes] || pivot_all_;
+  pivot_all_ = false;
+  pivot_interface_ = bed_is_tight();
+  factor_matrix(stokes_changed);
+}
+
+void FacetSystem::factor_matrix(bool stokes_changed) {
+  Statistics &statistics = context_.statistics;
+  stale_ = {stokes_changed, true};
+  context_.reporter.progress("factorization", 0.4);
+  bool regular = false;
+  {
+    const Timer timer(statistics.running.seconds_factorization);
+    regular = matrix_->factor({stokes_changed, pivot_all_, pivot_interface_, context_.pool.size()});
+  }
+  ++statistics.factorizations;
+  if ((stokes_changed || !matrix_->is_split()) && spaces_.bodies.count > 0)
+    ++statistics.stokes_factorizations;
+  statistics.running.flops += matrix_->last_flops();
+  if (regular) {
+    stale_ = {false, false};
+  } else if (!pivot_all_) {
+    pivot_all_ = true;
+    factor_matrix(true);
+  } else {
+    fail(SDHDG_ERROR_ILL_POSED,
+         "the system is singular to working precision; check the conditions, and look for "
+         "cells that are extremely flat or coefficients that differ by more than 1e16");
+  }
+}
+
+/// Falls back to pivoting, and solves again for the present loads.
+void FacetSystem::require_accurate(Defects defects) {
+  if (!(worst_of(defects) <= accepted_defect) && !pivot_all_) {
+    context_.reporter.inform(
+        text("the residual stalls at ", worst_of(defects), "; factoring again with pivoting"));
+    pivot_all_ = true;
+    factor_matrix(true);
+    defects = refinement_.solve(*matrix_, loads_, state_);
+  }
+  SolveFigures &figures = context_.statistics.running;
+  figures.residual = defects.residual;
+  figures.mass_balance = defects.mass_balance;
+  if (worst_of(defects) <= accepted_defect) return;
+  // The rank with the worst equation speaks, if there is one.
+  if (spaces_.cells.communicator.any(defects.worst_unknown != none) &&
+      defects.worst_unknown == none)
+    spaces_.cells.communicator.agree();
+  fail(SDHDG_ERROR_ACCURACY, "the solve did not reach ", accepted_defect,
+       ": the relative residual is ", defects.residual, ", in ",
+       check_.describe(defects.worst_unknown), ", and the mass balance ", defects.mass_balance,
+       "; ",
+       factor_options_.is_approximate()
+           ? "lower low_rank_tolerance, or set factor_precision to double"
+           : "look for extremely flat cells, or mobilities that differ by more than 1e16");
+}
+
+void FacetSystem::solve(Solution &solution) {
+  SolveFigures &figures = context_.statistics.running;
+  context_.reporter.progress("solve", 0.9);
+  require_accurate(refinement_.solve(*matrix_, loads_, state_));
+  const Timer timer(figures.seconds_recovery);
+  recovery_.recover(loads_, state_, floating_.pieces, context_.pool, solution);
+  figures.unknowns = static_cast<double>(spaces_.unknown_count());
+  figures.factor_entries = matrix_->cost().entries;
+  figures.split = matrix_->is_split() ? 1 : 0;
+  figures.pivoting = pivot_all_ || pivot_interface_ ? 1 : 0;
+}
+
+void FacetSystem::load_pressures(std::span<const RimPressure> change) {
+  loads_.clear(spaces_);
+  for (const auto [rim, pressure] : change) {
+    if (rim == none) continue;
+    const RimFacet &facet = spaces_.rim[rim];
+    if (facet.kind == RimKind::pressure || facet.kind == RimKind::leaky)
+      loads_.rim_pressure[rim][0] = pressure;
+    for (int q = 0; q < spaces_.element.facet_rule.size() && facet.simplex[stokes] != none; ++q) {
+      loads_.add_traction(spaces_, rim, q, pressure, {});
+    }
+  }
+}
+
+void FacetSystem::respond(std::span<const RimPressure> change, Solution &effect) {
+  load_pressures(change);
+  require_accurate(refinement_.solve(*matrix_, loads_, state_));
+  recovery_.recover(loads_, state_, floating_.pieces, context_.pool, effect);
+}
+
+void FacetSystem::find_response(std::span<const std::array<Id, 2>> faces, Table<double> &matrix) {
+  // The factors are read once for this many right-hand sides.
+  constexpr Id together = 16;
+  const Id count = count_of(faces);
+  const Id size = spaces_.layout.size();
+  const auto load = [&](Id face) {
+    load_pressures(std::array{RimPressure{faces[face][0], 1}, RimPressure{faces[face][1], 1}});
+  };
+  std::vector<double> columns;
+  matrix.assign(count, count);
+  for (Id first = 0; first < count; first += together) {
+    context_.reporter.progress("response", static_cast<double>(first) / count);
+    const Id end = std::min(count, first + together);
+    columns.clear();
+    for (Id face = first; face < end; ++face) {
+      load(face);
+      refinement_.start(loads_, state_);
+      columns.insert(columns.end(), state_.residual.begin(), state_.residual.end());
+    }
+    refinement_.precondition(*matrix_, columns, end - first);
+    for (Id face = first; face < end; ++face) {
+      load(face);
+      std::ranges::copy(row(columns, face - first, size), state_.x.begin());
+      require_accurate(refinement_.refine(*matrix_, loads_, state_));
+      for (Id i = 0; i < count; ++i) {
+        for (const Id rim : faces[i])
+          matrix[i][face] += rim == none ? 0 : recovery_.rim_flux(rim, loads_, state_);
+      }
+    }
+  }
+}
+
+}  // namespace sdhdg

@@ -1,0 +1,86 @@
+// The facet system for one set of boundary conditions: its matrix, factors and loads.
+#pragma once
+
+#include "scheme/assembly.hpp"
+#include "scheme/balance.hpp"
+#include "scheme/recovery.hpp"
+#include "scheme/rim_loads.hpp"
+#include "scheme/well_posed.hpp"
+#include "solver/refinement.hpp"
+
+namespace sdhdg {
+
+/// What every stage needs from the handle.
+struct Context {
+  const Problem &problem;
+  const Reporter &reporter;
+  ThreadPool &pool;
+  Statistics &statistics;
+};
+
+/// A change of the host's pressure on one rim facet.
+struct RimPressure {
+  Id rim;
+  double pressure;
+};
+
+/// Every call is collective.
+class FacetSystem {
+ public:
+  FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
+              const SampledData &data, const CellOperators &operators);
+
+  [[nodiscard]] const Spaces &spaces() const { return spaces_; }
+  /// Rises whenever the matrix changes.
+  [[nodiscard]] Index matrix_revision() const { return matrix_revision_; }
+  void cells_changed(Region region) { stale_[region] = true; }
+
+  /// Orders and analyses, unless that is done for the present options.
+  void analyse();
+  /// The estimate for the rank that needs most.
+  [[nodiscard]] double bytes_needed() const;
+  /// Reads the rim's coefficients, and refuses what is ill-posed.
+  void update_conditions();
+  void set_loads(double time, const TimeTerms &terms);
+  /// Assembles and factors the parts that have changed.
+  void factor();
+  void solve(Solution &solution);
+
+  /// The effect of a change of pressure, with no other load.
+  void respond(std::span<const RimPressure> change, Solution &effect);
+  /// faces: [face][2], each face's rim facets or `none`. matrix: [face][face]. One rank only.
+  void find_response(std::span<const std::array<Id, 2>> faces, Table<double> &matrix);
+
+ private:
+  [[nodiscard]] bool bed_is_tight() const;
+  void factor_matrix(bool stokes_changed);
+  void require_accurate(Defects defects);
+  void load_pressures(std::span<const RimPressure> change);
+
+  Context context_;
+  const SampledData &data_;
+  const CellOperators &operators_;
+  const Spaces spaces_;
+  RimOperators rim_;
+  Assembler assembler_;
+  CellLoads cell_loads_;
+  RimLoads rim_loads_;
+  Balance balance_;
+  FacetEquations equations_;
+  ResidualCheck check_;
+  Refinement refinement_;
+  Recovery recovery_;
+
+  std::unique_ptr<SparseSystem> matrix_;
+  bool analysed_ = false;
+  FactorOptions factor_options_;
+  std::array<bool, 2> stale_ = {true, true};  // [part]: not factored as it now is
+  bool pivot_interface_ = false;
+  bool pivot_all_ = false;
+  Index matrix_revision_ = 0;
+  Floating floating_;
+  Loads loads_;
+  State state_;
+};
+
+}  // namespace sdhdg

@@ -1,0 +1,49 @@
+// Drives the residual of the facet equations to round-off, with the factors as a preconditioner.
+#pragma once
+
+#include "linear/sparse_system.hpp"
+#include "scheme/residual_check.hpp"
+#include "solver/statistics.hpp"
+
+namespace sdhdg {
+
+/// A solution whose defects pass this is never reported.
+inline constexpr double accepted_defect = 1e-10;
+
+inline double worst_of(const Defects &defects) {
+  return std::max(defects.residual, defects.mass_balance);
+}
+
+/// Every call is collective.
+class Refinement {
+ public:
+  Refinement(const Spaces &spaces, FacetEquations &equations, ResidualCheck &check,
+             SolveFigures &figures)
+      : spaces_(spaces), equations_(equations), check_(check), figures_(figures) {}
+
+  /// Leaves the right-hand side in state.residual. Every solve starts from zero, so that its bits
+  /// do not depend on earlier ones.
+  void start(const Loads &loads, State &state);
+  /// Applies the factors to x: [count][unknown].
+  void precondition(SparseSystem &system, std::span<double> x, int count = 1);
+  /// Goes on from a first iterate in state.x.
+  Defects refine(SparseSystem &system, const Loads &loads, State &state);
+  Defects solve(SparseSystem &system, const Loads &loads, State &state);
+
+ private:
+  void krylov_correction(SparseSystem &system, const State &state, double reduction);
+  [[nodiscard]] double inner_product(std::span<const double> a, std::span<const double> b) const;
+
+  const Spaces &spaces_;
+  FacetEquations &equations_;
+  ResidualCheck &check_;
+  SolveFigures &figures_;
+  std::vector<double> correction_;
+  // For the Krylov method, and empty until it is needed.
+  Loads no_loads_;
+  State trial_;
+  std::vector<std::vector<double>> directions_;
+  std::vector<std::vector<double>> images_;
+};
+
+}  // namespace sdhdg
