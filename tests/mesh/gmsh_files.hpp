@@ -1,0 +1,41 @@
+// Hands the library Gmsh files that a test has made or changed.
+#pragma once
+
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "mesh/common.hpp"
+
+namespace support {
+
+inline constexpr std::array four_forms{"ascii_22", "ascii_41", "binary_22", "binary_41"};
+
+inline std::string contents_of(const std::string &form) {
+  const std::ifstream file(data_path("gmsh/" + form + ".msh"), std::ios::binary);
+  std::ostringstream contents;
+  contents << file.rdbuf();
+  return contents.str();
+}
+
+/// Returns the status of sdhdg_read_gmsh on a file with these contents.
+inline int read_contents(Handle &handle, const std::string &contents) {
+  const auto path =
+      std::filesystem::temp_directory_path() / ("sdhdg_mesh_" + std::to_string(getpid()) + ".msh");
+  std::ofstream(path, std::ios::binary) << contents;
+  const int status = sdhdg_read_gmsh(handle, path.c_str());
+  std::filesystem::remove(path);
+  return status;
+}
+
+inline std::string replaced(std::string text, const std::string &from, const std::string &to) {
+  REQUIRE(text.find(from) != std::string::npos);
+  for (auto at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+    text.replace(at, from.size(), to);
+  }
+  return text;
+}
+
+}  // namespace support
