@@ -13,7 +13,9 @@ using Vector = std::vector<double>;
 
 /// A change is kept if this share of it is new. A higher limit slows stiff linear problems, and a
 /// lower one keeps stale slopes of nonlinear ones.
-constexpr double filter_limit = 1e-4;
+constexpr double filter_limit = 1e-6;
+/// For a change from before a restart, since G may have changed.
+constexpr double reuse_limit = 1e-3;
 constexpr double round_off = 4 * std::numeric_limits<double>::epsilon();
 
 double inner(std::span<const double> a, std::span<const double> b) {
@@ -46,7 +48,8 @@ void divide(Accelerator::Change &change, double divisor) {
 }
 
 /// Combinations of the changes whose dr are orthonormal. Drops from `history` those not used.
-std::vector<Accelerator::Change> orthonormalize(Accelerator::History &history, int depth) {
+std::vector<Accelerator::Change> orthonormalize(Accelerator::History &history, int depth,
+                                                Index restarts) {
   std::vector<Accelerator::Change> basis;
   Accelerator::History kept;
   for (const auto &original : history) {
@@ -60,7 +63,7 @@ std::vector<Accelerator::Change> orthonormalize(Accelerator::History &history, i
       }
     }
     const double new_share = length(change.dr);
-    if (new_share < filter_limit) continue;
+    if (new_share < (change.restarts == restarts ? filter_limit : reuse_limit)) continue;
     divide(change, new_share);
     basis.push_back(std::move(change));
     kept.push_back(original);
@@ -88,7 +91,7 @@ Vector anderson_step(std::span<const Accelerator::Change> basis, Vector residual
 std::shared_ptr<const Accelerator::Change> Accelerator::change_to(
     std::span<const double> x, std::span<const double> residual) const {
   if (last_x_.empty() || method_ == SDHDG_RELAXATION) return nullptr;
-  Change change{difference(x, last_x_), difference(residual, last_residual_)};
+  Change change{difference(x, last_x_), difference(residual, last_residual_), restarts_};
   const double size = length(change.dr);
   if (size <= round_off * (length(x) + length(residual)) || length(change.dx) == 0) return nullptr;
   divide(change, size);
@@ -115,7 +118,7 @@ double Accelerator::update(std::span<double> x, std::span<const double> image) {
   Vector present(x.begin(), x.end());
   Vector next = present;
   if (!history.empty()) {
-    add_multiple(next, 1, anderson_step(orthonormalize(history, depth_), residual));
+    add_multiple(next, 1, anderson_step(orthonormalize(history, depth_, restarts_), residual));
   } else if (factor == 1) {
     next.assign(image.begin(), image.end());  // x + r would lose the digits of a small G(x)
   } else {
@@ -137,6 +140,7 @@ double Accelerator::update(std::span<double> x, std::span<const double> image) {
 }
 
 void Accelerator::restart(bool keep_history) {
+  ++restarts_;
   last_x_.clear();
   last_residual_.clear();
   if (keep_history) return;

@@ -30,6 +30,7 @@ class Accelerator {
   struct Change {
     std::vector<double> dx;
     std::vector<double> dr;
+    Index restarts = 0;  // when it was seen
   };
   /// Newest first.
   using History = std::vector<std::shared_ptr<const Change>>;
@@ -44,6 +45,7 @@ class Accelerator {
   double relaxation_;
   int depth_;
   double factor_;  // w
+  Index restarts_ = 0;
   History history_;
   std::vector<double> last_x_;  // empty before the first iteration
   std::vector<double> last_residual_;
