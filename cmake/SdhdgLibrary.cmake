@@ -71,6 +71,9 @@ function(sdhdg_add_library name)
   # Only the C API is exported. Above all, sequential MUMPS's dummy MPI must not meet a host's MPI.
   target_link_options(${name} PRIVATE
     LINKER:--version-script=${exports} LINKER:--exclude-libs,ALL LINKER:--as-needed)
+  if(NOT SDHDG_SANITIZE)
+    target_link_options(${name} PRIVATE LINKER:--no-undefined)
+  endif()
 endfunction()
 
 if(SDHDG_SEQUENTIAL)

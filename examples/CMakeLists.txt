@@ -46,3 +46,11 @@ foreach(source IN LISTS sources)
     set_tests_properties(example.${name} PROPERTIES LABELS example)
   endif()
 endforeach()
+
+if(SDHDG_TESTS AND SDHDG_SEQUENTIAL)
+  # The flux into the bed is that of an independent code, 5.62406e-2.
+  set_tests_properties(example.stream_bed_f PROPERTIES
+    PASS_REGULAR_EXPRESSION "into the bed: +5\\.624E-02\n.*Wrote stream_bed_f.vtu\n$")
+  set_tests_properties(example.first_solve example.first_solve_f PROPERTIES
+    PASS_REGULAR_EXPRESSION "^seepage: 2\\.000E-06 m2/s\n$")
+endif()

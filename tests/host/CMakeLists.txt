@@ -1,0 +1,18 @@
+# The library must not harm its host. Each file is a suite with a process of its own, since they
+# look at what the whole process shares.
+
+sdhdg_add_doctest_program(host sdhdg ${CMAKE_DL_LIBS})
+
+set(suites callbacks environment memory random_calls threads)
+if(NOT SDHDG_SANITIZE)
+  # The sanitizers reserve terabytes of address space.
+  list(APPEND suites address_space)
+endif()
+
+# doctest's summary of some passed assertions must be all that reaches stdout and stderr.
+set(summary "^=+\n.doctest. test cases:[^\n]*\n.doctest. assertions: +[1-9][^\n]*\n")
+foreach(suite IN LISTS suites)
+  add_test(NAME host.${suite} COMMAND test_host --no-intro --no-colors --source-file=*/${suite}.cpp)
+  set_tests_properties(host.${suite} PROPERTIES
+    TIMEOUT 300 PASS_REGULAR_EXPRESSION "${summary}.doctest. Status: SUCCESS!\n$")
+endforeach()

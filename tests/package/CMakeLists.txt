@@ -1,0 +1,22 @@
+# Hosts outside the checkout. An ordinary host cannot load a sanitized library.
+if(SDHDG_SANITIZE OR NOT SDHDG_INSTALL)
+  return()
+endif()
+
+set(routes cmake pkg_config deb tarball fetch_content mumps_root)
+if(SDHDG_MPI)
+  list(APPEND routes beside_mpi)
+endif()
+
+foreach(route IN LISTS routes)
+  add_test(NAME package.${route}
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${route} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
+  set_tests_properties(package.${route} PROPERTIES LABELS package ENVIRONMENT
+    "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};FC=${CMAKE_Fortran_COMPILER}")
+  if(NOT route MATCHES "fetch_content|mumps_root")
+    # Installing writes a manifest into the build directory.
+    set_tests_properties(package.${route} PROPERTIES RESOURCE_LOCK install)
+  endif()
+endforeach()
+# The longest test starts first.
+set_tests_properties(package.fetch_content PROPERTIES COST 1000)
