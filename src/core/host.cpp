@@ -7,8 +7,7 @@ namespace {
 
 void log(const Reporter &reporter, int level, const std::string &message) {
   if (reporter.log_callback == nullptr) return;
-  const FloatingPointScope scope;
-  reporter.log_callback(reporter.log_user, level, message.c_str());
+  call_host(reporter.log_callback, reporter.log_user, level, message.c_str());
 }
 
 }  // namespace
@@ -19,8 +18,7 @@ void Reporter::inform(const std::string &message) const { log(*this, SDHDG_LOG_I
 
 void Reporter::progress(const char *stage, double fraction) const {
   if (progress_callback == nullptr) return;
-  const FloatingPointScope scope;
-  if (progress_callback(progress_user, stage, fraction) != 0) {
+  if (call_host(progress_callback, progress_user, stage, fraction) != 0) {
     fail(SDHDG_ERROR_CANCELLED, "the progress callback cancelled the call at stage '", stage, "'");
   }
 }

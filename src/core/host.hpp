@@ -5,6 +5,7 @@
 #include <cfenv>
 #include <string>
 
+#include "core/error.hpp"
 #include "sdhdg.h"
 
 namespace sdhdg {
@@ -24,6 +25,18 @@ class FloatingPointScope {
  private:
   std::fenv_t saved_{};
 };
+
+/// Calls one of the host's callbacks. What it throws is the host's failure, not the library's.
+template <class Callback, class... Arguments>
+auto call_host(Callback callback, Arguments... arguments) {
+  const FloatingPointScope scope;
+  try {
+    return callback(arguments...);
+  } catch (const std::exception &error) {
+    fail(SDHDG_ERROR_CALLBACK, "a callback threw the exception '", error.what(),
+         "'; return nonzero instead");
+  }
+}
 
 struct Reporter {
   sdhdg_log_callback log_callback = nullptr;

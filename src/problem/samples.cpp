@@ -120,12 +120,8 @@ void Samples::run_callback(Store &store, const Setting &setting, const Problem &
     std::fill_n(row(entities_, i, sites.points).data(), sites.points,
                 entity == none ? none : entity + problem.options().index_base);
   }
-  int status = 0;
-  {
-    const FloatingPointScope scope;
-    status = setting.callback(setting.user, count, coordinates_.data(), entities_.data(), time,
-                              results_.data());
-  }
+  const int status = call_host(setting.callback, setting.user, count, coordinates_.data(),
+                               entities_.data(), time, results_.data());
   if (status != 0) {
     fail(SDHDG_ERROR_CALLBACK, "the callback for ", setting.quantity->name, " on ",
          setting.tag == SDHDG_ALL ? "SDHDG_ALL" : text("tag ", setting.tag), " returned ", status);

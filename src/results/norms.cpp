@@ -49,12 +49,9 @@ std::vector<double> exact_values(const Solution &solution, const ExactField &exa
     }
   }
   std::ranges::fill(values, std::numeric_limits<double>::quiet_NaN());
-  {
-    const FloatingPointScope scope;
-    const int status = exact.callback(exact.user, count, points.data(), entities.data(),
-                                      solution.time, values.data());
-    if (status != 0) fail(SDHDG_ERROR_CALLBACK, "the callback `exact` returned ", status);
-  }
+  const int status = call_host(exact.callback, exact.user, count, points.data(), entities.data(),
+                               solution.time, values.data());
+  if (status != 0) fail(SDHDG_ERROR_CALLBACK, "the callback `exact` returned ", status);
   for (Index i = 0; i < count * components; ++i) {
     if (std::isfinite(values[i])) continue;
     const Vec3 point = to_vec3(row(points, i / components, mesh.dim).data(), mesh.dim);

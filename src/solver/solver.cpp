@@ -86,8 +86,9 @@ void Solver::solve() {
 }
 
 double Solver::estimate_memory() {
+  const bool was_current = engine_is_solved_ && solved_revision_ == revision();
   const double bytes = prepare_engine().estimate();
-  communicator_.agree();
+  engine_is_solved_ = !communicator_.any(!was_current);
   engine_is_suspect_ = false;
   return bytes;
 }
