@@ -10,7 +10,7 @@ endif()
 file(GLOB common_fortran CONFIGURE_DEPENDS common/*.f90)
 if(common_fortran)
   add_library(sdhdg_examples_fortran STATIC ${common_fortran})
-  target_link_libraries(sdhdg_examples_fortran PRIVATE sdhdg_fortran_objects)
+  target_link_libraries(sdhdg_examples_fortran PRIVATE sdhdg_fortran_modules)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c *.f90)

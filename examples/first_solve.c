@@ -14,6 +14,7 @@ int main(void) {
       sdhdg_set_region(solver, 1, SDHDG_STOKES) || sdhdg_set_region(solver, 2, SDHDG_DARCY) ||
       sdhdg_set_constant(solver, SDHDG_VISCOSITY, SDHDG_ALL, 1, &viscosity) ||
       sdhdg_set_constant(solver, SDHDG_PERMEABILITY, SDHDG_ALL, 1, &permeability) ||
+      sdhdg_set_constant(solver, SDHDG_BC_SLIP, SDHDG_ALL, 1, &zero) ||
       sdhdg_set_constant(solver, SDHDG_BC_OUTLET_PRESSURE, SDHDG_SIDE_Y_MAX, 1, &top) ||
       sdhdg_set_constant(solver, SDHDG_BC_PRESSURE, SDHDG_SIDE_Y_MIN, 1, &zero) ||
       sdhdg_solve(solver) || sdhdg_get_total_flux(solver, SDHDG_SIDE_Y_MIN, &seepage);

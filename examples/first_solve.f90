@@ -12,6 +12,7 @@ program first_solve
   call check(sdhdg_set_region(solver, 2, SDHDG_DARCY))
   call check(sdhdg_set_constant(solver, SDHDG_VISCOSITY, SDHDG_ALL, 1d-3))
   call check(sdhdg_set_constant(solver, SDHDG_PERMEABILITY, SDHDG_ALL, 1d-12))
+  call check(sdhdg_set_constant(solver, SDHDG_BC_SLIP, SDHDG_ALL, 0d0))
   call check(sdhdg_set_constant(solver, SDHDG_BC_OUTLET_PRESSURE, SDHDG_SIDE_Y_MAX, 1000d0))
   call check(sdhdg_set_constant(solver, SDHDG_BC_PRESSURE, SDHDG_SIDE_Y_MIN, 0d0))
   call check(sdhdg_solve(solver))

@@ -31,6 +31,10 @@ set_target_properties(sdhdg_fortran_objects PROPERTIES
   POSITION_INDEPENDENT_CODE ON Fortran_MODULE_DIRECTORY ${modules})
 target_include_directories(sdhdg_fortran_objects INTERFACE ${modules})
 
+# The module files without the objects, for static libraries that serve both builds.
+add_library(sdhdg_fortran_modules INTERFACE)
+target_link_libraries(sdhdg_fortran_modules INTERFACE sdhdg_fortran_objects)
+
 foreach(variant IN LISTS sdhdg_variants)
   add_library(${variant}_fortran SHARED)
   add_library(${variant}::fortran ALIAS ${variant}_fortran)

@@ -137,7 +137,9 @@ contains
     real(c_double), intent(in) :: value
     character(len=32) :: text
 
-    write (text, '(es32.16e3)') value
+    ! Writing a signalling NaN would set off the host's traps.
+    text = 'not a finite number'
+    if (ibits(transfer(value, 0_c_int64_t), 52, 11) /= 2047) write (text, '(es32.16e3)') value
     status = set_option_text(solver, key, adjustl(text))
   end function
 

@@ -4,7 +4,7 @@ add_compile_options(
   "$<$<Fortran_COMPILER_ID:GNU>:-ffpe-trap=invalid,zero,overflow;-fcheck=all,no-array-temps;-O0>")
 
 add_library(sdhdg_fortran_test_support STATIC support.f90)
-target_link_libraries(sdhdg_fortran_test_support PRIVATE sdhdg_fortran_objects)
+target_link_libraries(sdhdg_fortran_test_support PRIVATE sdhdg_fortran_modules)
 
 foreach(name callbacks coupling meshes refusals results time)
   add_executable(test_fortran_${name} ${name}.f90)

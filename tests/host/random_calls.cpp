@@ -47,7 +47,8 @@ TEST_CASE("random calls get statuses, a refused one changes nothing, and the han
   for (unsigned seed = 0; seed < sequences; ++seed) {
     CAPTURE(seed);
     Handle handle;
-    if (seed % 10 > 0) set_pond(handle, box(all_cells[seed % all_cells.size()], 2));
+    if (seed % 10 > 1) set_pond(handle, box(all_cells[seed % all_cells.size()], 2));
+    if (seed % 10 == 1) handle.ok(sdhdg_read_gmsh(handle, data_path("square_170.msh").c_str()));
     if (seed % 10 > 2) handle.solve();
     make_calls(handle, seed, folder, successes);
 
