@@ -86,7 +86,7 @@ void Solver::solve() {
 }
 
 double Solver::estimate_memory() {
-  const bool was_current = engine_is_solved_ && solved_revision_ == revision();
+  const bool was_current = is_up_to_date();
   const double bytes = prepare_engine().estimate();
   engine_is_solved_ = !communicator_.any(!was_current);
   engine_is_suspect_ = false;

@@ -32,6 +32,10 @@ class Arguments {
     return one_in(12) ? pick({-2, -1, 0, 1, 3, 99, Limits::min(), Limits::max()}) : right;
   }
 
+  const char *text(const char *right) {
+    return or_null(one_in(8) ? pick({"", "-1", "1e999", "nan", "2x", "%s%n"}) : right);
+  }
+
   /// The length of a row. Arrays are as long as their counts say, so it is never huge.
   int width(int right) { return one_in(12) ? pick({-1, 0, 1, 2, 3, 4, 9}) : right; }
 

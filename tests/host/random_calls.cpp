@@ -52,8 +52,6 @@ TEST_CASE("random calls get statuses, a refused one changes nothing, and the han
     if (seed % 10 > 2) handle.solve();
     make_calls(handle, seed, folder, successes);
 
-    handle.set_option("index_base", "0");
-    handle.set_option("penalty", "100");
     set_pond(handle, 2);
     handle.solve();
     CHECK(seeps(handle, 1));

@@ -5,6 +5,21 @@
 namespace support {
 namespace {
 
+struct Option {
+  const char *key, *plain, *other;
+};
+constexpr std::array options{Option{"order", "2", "1"},
+                             Option{"order", "2", "3"},
+                             Option{"penalty", "100", "0.1"},
+                             Option{"penalty_length", "height", "diameter"},
+                             Option{"threads", "1", "3"},
+                             Option{"index_base", "0", "1"},
+                             Option{"memory_limit", "0", "1000"},
+                             Option{"low_rank_tolerance", "0", "1e-6"},
+                             Option{"time_scheme", "euler", "bdf2"},
+                             Option{"factor_precision", "double", "single"},
+                             Option{"keep_stokes_factors", "off", "on"}};
+
 // These are right for any number of components, which they are not told.
 int writes_nothing(void *, sdhdg_index, const double *, const sdhdg_index *, double, double *) {
   return 0;
@@ -40,6 +55,7 @@ RandomHost::~RandomHost() {
   sdhdg_accelerator_destroy(&accelerator_);
   sdhdg_transfer_destroy(&transfer_);
   sdhdg_set_progress_callback(solver_, nullptr, nullptr);
+  for (const Option &option : options) sdhdg_set_option(solver_, option.key, option.plain);
 }
 
 void RandomHost::add(const char *name, std::function<int()> call, int weight) {
@@ -115,11 +131,8 @@ void RandomHost::add_mesh_setters() {
 
 void RandomHost::add_mesh_queries() {
   using Index = sdhdg_index;
-  const auto name = [this] { return any.or_null(any.pick({"darcy", "interface", "", "%s%n"})); };
-  add("sdhdg_find_cell_tag",
-      [=, this] { return sdhdg_find_cell_tag(solver(), name(), any.array<int>(1)); });
-  add("sdhdg_find_facet_tag",
-      [=, this] { return sdhdg_find_facet_tag(solver(), name(), any.array<int>(1)); });
+  add(CALL(sdhdg_find_cell_tag, solver(), any.text("darcy"), any.array<int>(1)), 2);
+  add(CALL(sdhdg_find_facet_tag, solver(), any.text("interface"), any.array<int>(1)), 2);
   add(CALL(sdhdg_get_version, any.array<int>(1), any.array<int>(1), any.array<int>(1)));
   add(CALL(sdhdg_get_mesh_size, solver(), any.array<int>(1), any.array<Index>(1),
            any.array<Index>(1), any.array<Index>(1)));
@@ -138,12 +151,15 @@ void RandomHost::add_mesh_queries() {
 }
 
 void RandomHost::add_data() {
-  add(CALL(sdhdg_set_option, solver(),
-           any.or_null(any.pick({"order", "penalty", "threads", "index_base", "", "%s%n"})),
-           any.or_null(any.pick({"0", "1", "2", "3", "-1", "1e999", "nan", "", "2x"}))),
-      3);
-  add(CALL(sdhdg_get_statistic, solver(), any.or_null(any.pick({"unknowns", "mass_balance", ""})),
-           any.reals()));
+  add(
+      "sdhdg_set_option",
+      [this] {
+        const Option &option = options[any.below(options.size())];
+        return sdhdg_set_option(solver(), any.text(option.key),
+                                any.text(any.pick({option.other, option.other, option.plain})));
+      },
+      8);
+  add(CALL(sdhdg_get_statistic, solver(), any.text("unknowns"), any.reals()));
   add(CALL(sdhdg_set_log_callback, solver(), any.or_null(reads_log), nullptr));
   add(CALL(sdhdg_set_progress_callback, solver(), any.or_null(cancels_sometimes), &any));
   add(CALL(sdhdg_set_constant, solver(), quantity, quantity_tag, components, any.reals(components)),
