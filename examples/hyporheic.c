@@ -81,7 +81,7 @@ int main(int argc, char **argv) {
   printf("%11s %12s %12s %12s %12s\n", "groundwater", "into bed", "out of bed", "hyporheic",
          "imbalance");
   printf("%11s %12s %12s %12s %12s\n", "m/day, up", "m2/day", "m2/day", "m2/day", "m2/day");
-  const double upwelling[] = {-0.2, -0.05, 0.2, 0.05, 0};
+  const double upwelling[] = {0.05, 0.02, 0.01, 0, -0.01};
   int closes = 1;
   for (size_t i = 0; i < sizeof upwelling / sizeof *upwelling; ++i) {
     closes &= run_case(solver, upwelling[i]);
@@ -96,7 +96,7 @@ int main(int argc, char **argv) {
 
   check(solver, sdhdg_write_vtu(solver, "hyporheic.vtu"));
   check(solver, sdhdg_write_interface_vtu(solver, "hyporheic_bed.vtu"));
-  printf("Wrote hyporheic.vtu and hyporheic_bed.vtu.\n");
+  printf("Wrote the last case to hyporheic.vtu and hyporheic_bed.vtu.\n");
   sdhdg_destroy(&solver);
   if (!closes) fprintf(stderr, "The sand's water budget does not close.\n");
   return closes ? EXIT_SUCCESS : EXIT_FAILURE;
