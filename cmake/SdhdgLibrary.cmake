@@ -79,7 +79,8 @@ endfunction()
 if(SDHDG_SEQUENTIAL)
   sdhdg_add_library(sdhdg MUMPS::sequential)
   # See src/linear/mumps_scotch.cpp.
-  target_link_options(sdhdg PRIVATE LINKER:--wrap=scotchfgraphbuild_)
+  target_link_options(sdhdg PRIVATE
+    LINKER:--wrap=scotchfgraphbuild_,--wrap=scotchfgraphpart_,--wrap=scotchfgraphexit_)
   if(NOT MUMPS_sequential_mpiseq_LIBRARY MATCHES "\\.a$")
     message(WARNING "Sequential MUMPS was found only as shared libraries, whose dummy MPI cannot "
       "be hidden. Do not link this build into a program that uses MPI.")

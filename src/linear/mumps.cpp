@@ -203,6 +203,9 @@ class Instance final : public Mumps {
                        : -static_cast<MUMPS_INT>(std::ceil(entries / 1e6));
     workspace_.reserve(static_cast<std::size_t>(count_from(id_.lwk_user)) * sizeof(Real));
     id_.wk_user = static_cast<Real *>(workspace_.data());
+    // If one of its own allocations then fails, MUMPS passes our workspace to free().
+    const double own_bytes = std::max(cost_.bytes - workspace_entries_ * sizeof(Real), 0.0);
+    require_memory(static_cast<std::size_t>(own_bytes * (100 + icntl(14)) / 100) + (4U << 20));
   }
 
   static Real *as_real(std::span<double> values, std::vector<Real> &converted) {

@@ -16,3 +16,9 @@ foreach(suite IN LISTS suites)
   set_tests_properties(host.${suite} PROPERTIES
     TIMEOUT 300 PASS_REGULAR_EXPRESSION "${summary}.doctest. Status: SUCCESS!\n$")
 endforeach()
+
+if(NOT SDHDG_SANITIZE)
+  # In a process's first moments, a thread of OpenBLAS may still start up and take the buffer that
+  # was reserved for the solve.
+  set_tests_properties(host.address_space PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+endif()

@@ -17,6 +17,7 @@ std::vector<double> fluxes_of(int job) {
     Handle handle;
     handle.set_option("order", std::to_string(1 + (job + round) % 2));
     handle.set_option("threads", std::to_string(1 + job / 4));
+    if (job == 2) handle.set_option("low_rank_tolerance", "1e-6");
     set_pond(handle, job % 4 == 3 ? box(Cells::tetrahedra, 2) : box(Cells::triangles, 8 + 2 * job));
     handle.set_scalar_field(SDHDG_SOURCE, SDHDG_ALL, [=](const Point &x) { return job + x[0]; });
     for (const double mobility : {1.0, 1e-6}) {
