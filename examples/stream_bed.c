@@ -16,29 +16,7 @@
 #include <stdio.h>
 
 #include "common/example.h"
-
-static int mobility(void *user, sdhdg_index n, const double *points, const sdhdg_index *entity,
-                    double time, double *values) {
-  (void)user, (void)entity, (void)time;
-  for (sdhdg_index i = 0; i < n; ++i) {
-    const double x = points[2 * i], y = points[2 * i + 1];
-    const double pattern =
-        sin(10 * PI * x) * cos(20 * PI * y * y) + pow(cos(6.4 * PI * x), 2) * sin(9.2 * PI * y);
-    values[i] = 700 * (1 + 0.5 * pattern) + 100;
-  }
-  return 0;
-}
-
-static int inflow(void *user, sdhdg_index n, const double *points, const sdhdg_index *entity,
-                  double time, double *values) {
-  (void)user, (void)entity, (void)time;
-  for (sdhdg_index i = 0; i < n; ++i) {
-    const double y = points[2 * i + 1];
-    values[2 * i] = y * (1.5 - y) / 5;
-    values[2 * i + 1] = 0;
-  }
-  return 0;
-}
+#include "common/paper_stream.h"
 
 static void print_flux(const sdhdg_solver *solver, const char *label, int tag) {
   double flux = 0;
@@ -54,10 +32,10 @@ int main(int argc, char **argv) {
 
   check(solver, sdhdg_set_option(solver, "order", "3"));
   set_scalar(solver, SDHDG_VISCOSITY, SDHDG_ALL, mu);
-  check(solver, sdhdg_set_callback(solver, SDHDG_MOBILITY, SDHDG_ALL, 1, mobility, NULL));
+  check(solver, sdhdg_set_callback(solver, SDHDG_MOBILITY, SDHDG_ALL, 1, bed_mobility, NULL));
   /* gamma = alpha mu / sqrt(K), and K = kappa mu. */
   set_scalar(solver, SDHDG_SLIP_COEFFICIENT, SDHDG_ALL, 0.5 / sqrt(mu));
-  check(solver, sdhdg_set_callback(solver, SDHDG_BC_VELOCITY, inlet, 2, inflow, NULL));
+  check(solver, sdhdg_set_callback(solver, SDHDG_BC_VELOCITY, inlet, 2, stream_inflow, NULL));
   check(solver, sdhdg_set_constant(solver, SDHDG_BC_TRACTION, outlet, 2, no_traction));
   set_scalar(solver, SDHDG_BC_SLIP, facet_tag(solver, "stokes_top"), 0);
   set_scalar(solver, SDHDG_BC_PRESSURE, bottom, -0.05);
