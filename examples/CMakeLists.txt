@@ -1,5 +1,5 @@
 # <name>.c becomes the program <name>, and <name>.f90 becomes <name>_f. Those named mpi_* link the
-# MPI library. Each is also a test, which gets the folder of meshes as its argument.
+# MPI library. Each is also a test, and the sequential ones get the folder of meshes as an argument.
 
 file(GLOB common_c CONFIGURE_DEPENDS common/*.c)
 if(common_c)
@@ -40,7 +40,7 @@ foreach(source IN LISTS sources)
   target_link_libraries(${name} PRIVATE ${libraries})
 
   if(SDHDG_TESTS AND variant STREQUAL "sdhdg_mpi")
-    sdhdg_add_mpi_test(example.${name} 2 ${name} ${PROJECT_SOURCE_DIR}/tests/data)
+    sdhdg_add_mpi_test(example.${name} 2 ${name})
   elseif(SDHDG_TESTS)
     add_test(NAME example.${name} COMMAND ${name} ${PROJECT_SOURCE_DIR}/tests/data)
     set_tests_properties(example.${name} PROPERTIES LABELS example)
@@ -53,4 +53,13 @@ if(SDHDG_TESTS AND SDHDG_SEQUENTIAL)
     PASS_REGULAR_EXPRESSION "into the bed: +5\\.624E-02\n.*Wrote stream_bed_f.vtu\n$")
   set_tests_properties(example.first_solve example.first_solve_f PROPERTIES
     PASS_REGULAR_EXPRESSION "^seepage: 2\\.000E-06 m2/s\n$")
+endif()
+
+if(SDHDG_TESTS AND SDHDG_MPI)
+  # Size 1 has four layers of cells, so one of five ranks has none.
+  add_test(NAME example.mpi_channel_f.ranks
+    COMMAND sh -ec [[one=$("$0" "$1" 1 "$2" 1); five=$("$0" "$1" 5 "$2" 1); test "$one" = "$five"]]
+            ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} $<TARGET_FILE:mpi_channel_f>)
+  set_tests_properties(example.mpi_channel_f.ranks PROPERTIES
+    LABELS mpi PROCESSORS 5 TIMEOUT 300 ENVIRONMENT "${sdhdg_mpi_environment}")
 endif()
