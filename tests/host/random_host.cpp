@@ -1,5 +1,7 @@
 #include "host/random_host.hpp"
 
+#include <numeric>
+
 #include "support/handle.hpp"
 
 namespace support {
@@ -106,7 +108,9 @@ void RandomHost::add_mesh_setters() {
     const int *tags = any.spoiled(c, 1, mesh.cell_tags);
     if (kind == simplices) return sdhdg_set_mesh(solver(), d, v, x, c, rows, tags);
     if (kind == mixed) return sdhdg_set_mixed_mesh(solver(), d, v, x, c, width, rows, tags);
-    const sdhdg_index *numbers = any.spoiled(v, 1, Random(1).permutation(mesh.vertices.size()));
+    Indices in_order(mesh.vertices.size());
+    std::iota(in_order.begin(), in_order.end(), 0);
+    const sdhdg_index *numbers = any.spoiled(v, 1, in_order);
     return sdhdg_set_distributed_mesh(solver(), d, v, numbers, x, c, width, rows, tags);
   };
   add("sdhdg_set_mesh", [=] { return set_cells(simplices); });
@@ -253,21 +257,27 @@ void RandomHost::add_coupling() {
       4);
   add(CALL(sdhdg_accelerator_restart, accelerator_, any.integer(1)));
 
-  add("sdhdg_transfer_create", [this] {
-    sdhdg_transfer_destroy(&transfer_);
-    const std::vector corners = flat({{0, 0.5, 0.5}, {1, 0.5, 0.5}, {0, 1, 0.5}}, dim);
-    const sdhdg_index v = any.count(3), f = any.count(1);
-    const int width = any.width(dim);
-    return sdhdg_transfer_create(any.or_null(&transfer_), solver(), any.integer(tag::interface), v,
-                                 any.spoiled(v, dim, corners), f, width,
-                                 any.spoiled(f, width, Indices{0, 1, 2}));
-  });
+  add(
+      "sdhdg_transfer_create",
+      [this] {
+        sdhdg_transfer_destroy(&transfer_);
+        const std::vector corners = flat({{0, 0.5, 0.5}, {1, 0.5, 0.5}, {0, 1, 0.5}}, dim);
+        const sdhdg_index v = any.count(3), f = any.count(1);
+        const int width = any.width(dim);
+        return sdhdg_transfer_create(any.or_null(&transfer_), solver(), any.integer(tag::interface),
+                                     v, any.spoiled(v, dim, corners), f, width,
+                                     any.spoiled(f, width, Indices{0, 1, 2}));
+      },
+      5);
   add(CALL(sdhdg_transfer_flux, transfer_, any.integer(SDHDG_FROM_HOST), 1, any.reals(), points,
-           any.reals(points)));
+           any.reals(points)),
+      4);
   add(CALL(sdhdg_transfer_pressure, transfer_, any.integer(SDHDG_TO_HOST), points,
-           any.reals(points), 1, any.reals()));
+           any.reals(points), 1, any.reals()),
+      4);
   add(CALL(sdhdg_transfer_get_uncovered, transfer_, any.integer(SDHDG_FROM_HOST), points,
-           any.reals(points)));
+           any.reals(points)),
+      4);
 }
 
 }  // namespace support
