@@ -6,8 +6,13 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
-if(PROJECT_IS_TOP_LEVEL)
-  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Precompiling these saves about a third of a clean build, but defeats ccache and clang-tidy.
+set(sdhdg_standard_headers
+  <algorithm> <array> <chrono> <cmath> <condition_variable> <functional> <map> <memory> <mutex>
+  <numeric> <optional> <random> <span> <sstream> <string> <thread> <vector>)
+if(CMAKE_CXX_COMPILER_LAUNCHER OR CMAKE_EXPORT_COMPILE_COMMANDS)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 
 set(gfortran "$<COMPILE_LANG_AND_ID:Fortran,GNU>")

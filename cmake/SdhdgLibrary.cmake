@@ -53,6 +53,7 @@ list(REMOVE_ITEM common_sources ${variant_sources} "")
 add_library(sdhdg_objects OBJECT ${common_sources})
 set_target_properties(sdhdg_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(sdhdg_objects PRIVATE sdhdg_settings)
+target_precompile_headers(sdhdg_objects PRIVATE ${sdhdg_standard_headers})
 
 function(sdhdg_add_library name)
   set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)

@@ -11,4 +11,5 @@ target_compile_definitions(sdhdg_test_support PUBLIC
   SDHDG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(sdhdg_test_support PRIVATE -O1)
+target_precompile_headers(sdhdg_test_support PRIVATE ${sdhdg_standard_headers})
 target_link_libraries(sdhdg_test_support PUBLIC doctest::doctest Threads::Threads)
