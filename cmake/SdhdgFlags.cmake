@@ -29,5 +29,8 @@ if(SDHDG_SANITIZE)
   # -O1 and line tables alone keep both the build and the tests quick.
   add_compile_options(
     -fsanitize=${SDHDG_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g1)
+  # To pass on an absent optional array, gfortran takes the address of its first element. Nothing
+  # is read, but the null check counts it as a load.
+  add_compile_options("$<${gfortran}:-fno-sanitize=null>")
   add_link_options(-fsanitize=${SDHDG_SANITIZE})
 endif()
