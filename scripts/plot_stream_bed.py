@@ -8,7 +8,7 @@ It needs the Debian packages python3-matplotlib and python3-meshio.
 
 import argparse
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import matplotlib.pyplot as plt
 import meshio
@@ -20,7 +20,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import LinearTriInterpolator, Triangulation
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+Array: TypeAlias = NDArray[np.float64]
 STOKES, DARCY = 1, 2
 BED_LEVEL = 0.5
 STREAMLINES = 22
