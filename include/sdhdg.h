@@ -391,7 +391,7 @@ int sdhdg_get_facet_slip(const sdhdg_solver *solver, int facet_tag, sdhdg_index 
                          double *velocity /* [count][dim] */);
 
 /** The force of the fluid on the boundary or interface facets with a tag: the integral of
- * -sigma n. */
+ * -sigma n. SDHDG_ALL means the whole boundary. */
 int sdhdg_get_force(const sdhdg_solver *solver, int facet_tag, int components,
                     double *force /* [components] */);
 

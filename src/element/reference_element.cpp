@@ -156,7 +156,8 @@ ReferenceElement::ReferenceElement(int dimension, int degree)
       solenoidal_size(velocity_size - pressure_size),
       basis(dim, order),
       cell_rule(quadrature(dim, std::max(2 * order + 2, 6))),
-      facet_rule(quadrature(dim - 1, std::max(2 * order + 2, dim == 2 ? 9 : 6))) {
+      // One degree more, so that a potential is exact wherever its gradient is.
+      facet_rule(quadrature(dim - 1, std::max(2 * order + 2, 6) + 1)) {
   place_nodes(*this);
   tabulate_cell(*this);
   split_velocity_space(*this);

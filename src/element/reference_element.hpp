@@ -8,7 +8,6 @@
 namespace sdhdg {
 
 inline constexpr int max_velocity_size = 3 * max_basis_size;
-inline constexpr int max_facet_points = 25;
 inline constexpr int max_cell_points = 81;
 
 /// The nodes of the continuous facet velocity that lie inside one vertex, edge or face.

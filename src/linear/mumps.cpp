@@ -51,7 +51,6 @@ class Instance final : public Mumps {
     require_memory(16 * structure_.rows.size() + 200 * structure_.positions.size() + (1U << 20));
     id_.sym = 2;
     id_.par = 1;
-    id_.comm_fortran = communicator_.fortran_handle();
     run(start);
     started_ = true;
     configure();
@@ -120,6 +119,7 @@ class Instance final : public Mumps {
   }
 
   int run(Job job, int threads = 1) {
+    id_.comm_fortran = communicator_.fortran_handle();  // which refuses if MPI is not running
     communicator_.agree();
     const MumpsScope scope(threads);
     id_.job = job;

@@ -89,25 +89,21 @@ std::vector<TaggedFace> find_tagged_faces(const Mesh &mesh, const FacetInput &in
 }
 
 void FacetTags::add(std::span<const TaggedFace> faces, bool keep_numbers) {
-  std::vector<std::pair<Id, Id>> listed;  // (face, position in `faces`)
+  std::vector<Id> listed;
   listed.reserve(faces.size());
-  for (Id i = 0; i < count_of(faces); ++i) listed.emplace_back(faces[i].face, i);
+  for (const TaggedFace &tagged : faces) listed.push_back(tagged.face);
   std::ranges::sort(listed);
 
   std::vector<TaggedFace> merged;
-  std::vector<bool> placed(faces.size());
+  auto next = faces.begin();
   for (const TaggedFace &old : faces_) {
-    const auto first = std::ranges::lower_bound(listed, std::pair(old.face, 0));
-    const auto last = std::ranges::lower_bound(listed, std::pair(old.face + 1, 0));
-    if (first == last) merged.push_back(old);
-    const auto heir = std::find_if(first, last, [&](auto entry) { return !placed[entry.second]; });
-    if (heir == last) continue;
-    placed[heir->second] = true;
-    merged.push_back(faces[heir->second]);
+    if (!std::ranges::binary_search(listed, old.face)) {
+      merged.push_back(old);
+    } else if (next != faces.end()) {
+      merged.push_back(*next++);
+    }
   }
-  for (Id i = 0; i < count_of(faces); ++i) {
-    if (!placed[i]) merged.push_back(faces[i]);
-  }
+  merged.insert(merged.end(), next, faces.end());
 
   std::map<int, std::vector<Id>> positions;
   for (Id position = 0; position < count_of(merged); ++position) {

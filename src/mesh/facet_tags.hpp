@@ -50,8 +50,8 @@ std::vector<TaggedFace> find_tagged_faces(const Mesh &mesh, const FacetInput &in
 
 class FacetTags {
  public:
-  /// A face that is tagged already loses its old tags and keeps its position; others are appended.
-  /// Each entry's `number` becomes its position, unless `keep_numbers`.
+  /// A face that is tagged already loses its old tags. The new entries fill the places so freed, in
+  /// their own order, and then follow. Each `number` becomes its position, unless `keep_numbers`.
   void add(std::span<const TaggedFace> faces, bool keep_numbers = false);
 
   [[nodiscard]] const std::vector<TaggedFace> &all() const { return faces_; }

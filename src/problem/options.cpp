@@ -57,7 +57,7 @@ struct Key {
 };
 
 // clang-format off
-constexpr std::array<Key, 15> keys = {{
+constexpr std::array<Key, 16> keys = {{
   {"order", [](Options &o, const Value &v) { o.order = v.integer(1, 6); }},
   {"penalty", [](Options &o, const Value &v) { o.penalty = v.written == "default" ? 0 : v.real(1e-6, 1e12); }},
   {"penalty_length", [](Options &o, const Value &v) { o.penalty_by_diameter = v.is_second("height", "diameter"); }},
@@ -65,6 +65,7 @@ constexpr std::array<Key, 15> keys = {{
   {"index_base", [](Options &o, const Value &v) { o.index_base = v.integer(0, 1); }},
   {"thin_walls", [](Options &o, const Value &v) { o.allow_thin_walls = v.is_second("refuse", "allow"); }},
   {"corner_angle", [](Options &o, const Value &v) { o.corner_angle = v.real(0, 80); }},
+  {"interface_normals", [](Options &o, const Value &v) { o.smooth_interface = v.is_second("facet", "smooth"); }},
   {"face_pressure", [](Options &o, const Value &v) { o.hydrostatic_faces = v.is_second("uniform", "hydrostatic"); }},
   {"time_scheme", [](Options &o, const Value &v) { o.bdf2 = v.is_second("euler", "bdf2"); }},
   {"balance_tolerance", [](Options &o, const Value &v) { o.balance_tolerance = v.real(0, 1); }},
@@ -82,10 +83,11 @@ constexpr std::array<Key, 15> keys = {{
 }  // namespace
 
 std::uint32_t Options::fingerprint() const {
-  const std::string all = text(
-      order, " ", penalty, " ", penalty_by_diameter, index_base, allow_thin_walls, corner_angle,
-      " ", hydrostatic_faces, bdf2, balance_tolerance, " ", static_cast<int>(keep_stokes_factors),
-      single_precision, low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
+  const std::string all =
+      text(order, " ", penalty, " ", penalty_by_diameter, index_base, allow_thin_walls,
+           corner_angle, " ", smooth_interface, hydrostatic_faces, bdf2, balance_tolerance, " ",
+           static_cast<int>(keep_stokes_factors), single_precision, low_rank_tolerance, " ",
+           out_of_core_directory.empty(), memory_limit);
   return static_cast<std::uint32_t>(std::hash<std::string>()(all));
 }
 

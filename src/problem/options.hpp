@@ -17,6 +17,7 @@ struct Options {
   int index_base = 0;
   bool allow_thin_walls = false;
   double corner_angle = 40;  // degrees
+  bool smooth_interface = false;
   bool hydrostatic_faces = false;
   bool bdf2 = false;
   double balance_tolerance = 1e-7;

@@ -77,17 +77,15 @@ struct Load {
   double sign = 0;
 };
 
-/// The term is the integral of (outside pressure - Stokes pressure) v.n. The level cancels in it,
-/// except where the outside pressure is given.
-std::array<Load, 2> pressures_on(const Spaces &spaces, Region part, Id rim) {
+/// The term is the integral of (outside pressure - Stokes pressure) v.n.
+std::array<Load, 2> pressures_on(const Spaces &spaces, Region part, Id rim, double level_sign) {
   const RimFacet &facet = spaces.rim[rim];
-  if (!facet.carries_trace_flux()) return {};
   const bool is_interface = facet.kind == RimKind::interface;
+  if (!facet.carries_trace_flux() || (part == darcy && !is_interface)) return {};
   const Load own{spaces.facet_blocks[facet.facet][part], spaces.element.facet_size,
                  part == stokes ? -1.0 : 1.0};
-  if (is_interface) return {own};
-  if (part == darcy) return {};
-  return {own, {spaces.level_block(spaces.rim_level[rim]), 1, facet.is_open() ? -1.0 : 1.0}};
+  if (part == stokes && is_interface) return {own};
+  return {own, {spaces.level_block(spaces.rim_level[rim]), 1, level_sign}};
 }
 
 }  // namespace
@@ -100,7 +98,7 @@ Cliques find_cliques(const Spaces &spaces, Region part) {
     local.append_to(cliques);
   }
   for (Id rim = 0; rim < count_of(spaces.rim); ++rim) {
-    for (const Load &pressure : pressures_on(spaces, part, rim)) {
+    for (const Load &pressure : pressures_on(spaces, part, rim, 0)) {
       if (pressure.block == none) continue;
       LocalBlocks local(spaces);
       local.add_nodes(spaces.trace.rim_nodes[rim], spaces.element.facet_size);
@@ -204,7 +202,9 @@ void Assembler::add_darcy_cell(Id slot, const Pack *condensed, MatrixPart &part)
   unpack(darcy, slot % lanes, condensed);
   for (const bool rows : {true, false}) {
     for (int side = 0; side < e.sides; ++side) {
-      for (int i = 0; level_rows[side] != none && i < e.flux_size() + e.sides; ++i) {
+      if (level_rows[side] == none || !rim_.rides_on_level(spaces_.sides[darcy][slot][side].rim))
+        continue;
+      for (int i = 0; i < e.flux_size() + e.sides; ++i) {
         if (rows) {
           dense_[level_rows[side]][i] += dense_[Index{side} * e.facet_size][i];
         } else {
@@ -231,7 +231,7 @@ void Assembler::add_rim(Region region, Id rim, MatrixPart &part) const {
     local.add_nodes(spaces_.trace.rim_nodes[rim], e.facet_size);
     add_dense(part, local, rim_.drag(rim), size);
   }
-  for (const Load &pressure : pressures_on(spaces_, region, rim)) {
+  for (const Load &pressure : pressures_on(spaces_, region, rim, rim_.level_sign(rim))) {
     if (pressure.block == none) continue;
     LocalBlocks local(spaces_);
     local.add_nodes(spaces_.trace.rim_nodes[rim], e.facet_size);

@@ -72,7 +72,7 @@ std::array<double, 2> FacetEquations::darcy_mean(const Side &side, std::span<con
     sum = {total, sum[1] + lost};
   };
   const Id level = spaces_.rim_level[side.rim];
-  if (level != none) add(x[spaces_.level_unknown(level)]);
+  if (rim_.rides_on_level(side.rim)) add(x[spaces_.level_unknown(level)]);
   if (loads != nullptr)
     add(level != none && level < spaces_.bodies.count ? loads->body_offset[level]
                                                       : loads->rim_pressure[side.rim][0]);
@@ -222,7 +222,9 @@ void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) co
   if (!facet.carries_trace_flux()) return;
 
   const Id level = spaces_.level_unknown(spaces_.rim_level[rim]);
-  const double level_sign = facet.is_open() ? -1 : 1;
+  const double level_sign = rim_.level_sign(rim);
+  // Loads::level_flux has the jump, which is this level's only if the bed's equations are.
+  if (is_interface) subtract(state, level, -level_sign * loads.rim_flux[rim][0]);
   for (int m = 0; m < e.facet_size; ++m) {
     const Vec3 &normal = spaces_.trace.rim_normals[rim][m];
     const double normal_velocity =
@@ -238,7 +240,7 @@ void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) co
       couple(own + i, -facet.geometry.area * e.node_modes[i][m]);
       if (is_interface) couple(across + i, facet.geometry.area * e.node_modes[i][m]);
     }
-    if (!is_interface) couple(level, level_sign * facet.geometry.area * e.node_modes[0][m]);
+    if (level_sign != 0) couple(level, level_sign * facet.geometry.area * e.node_modes[0][m]);
   }
 }
 
@@ -249,8 +251,8 @@ void FacetEquations::add_darcy_rim(Id rim, const Loads &loads, State &state) con
   if (spaces_.rim_level[rim] != none) {
     const Id slot = spaces_.cells.slot[facet.simplex[darcy]];
     const Id level = spaces_.level_unknown(spaces_.rim_level[rim]);
-    state.residual[level] -=
-        entry_of(state.response[darcy], slot, facet.side[darcy] * e.facet_size);
+    const double flux = entry_of(state.response[darcy], slot, facet.side[darcy] * e.facet_size);
+    if (rim_.rides_on_level(rim)) state.residual[level] -= flux;
     state.term_size[level] += entry_of(state.response[darcy], slot, e.flux_size() + 1);
   }
   for (int i = 0; i < e.facet_size; ++i) {

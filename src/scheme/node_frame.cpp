@@ -60,11 +60,11 @@ std::vector<Vec3> patch_normals(std::vector<MeetingFacet> facets, double corner)
 
 }  // namespace
 
-NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, double corner_degrees) {
-  const double corner = std::max(corner_degrees * std::numbers::pi / 180, 1e-6);
+NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, const Conditions &conditions) {
+  const double corner = std::max(conditions.corner_angle * std::numbers::pi / 180, 1e-6);
   std::vector<MeetingFacet> walls;
   std::vector<MeetingFacet> outlets;
-  std::vector<Vec3> bed_normals;
+  std::vector<MeetingFacet> beds;
   double noise = 0;
   NodeFrame frame;
   for (const MeetingFacet &facet : facets) {
@@ -72,12 +72,11 @@ NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, double corne
     if (facet.kind == RimKind::slip) walls.push_back(facet);
     if (facet.kind == RimKind::outlet || facet.kind == RimKind::stokes_port)
       outlets.push_back(facet);
-    if (facet.kind == RimKind::interface || facet.kind == RimKind::porous)
-      bed_normals.push_back(facet.normal);
+    if (facet.kind == RimKind::interface || facet.kind == RimKind::porous) beds.push_back(facet);
     noise = std::max(noise, facet.noise);
   }
   frame.free = dim;
-  frame.rotated = !walls.empty() || !outlets.empty() || !bed_normals.empty();
+  frame.rotated = !walls.empty() || !outlets.empty() || !beds.empty();
   if (!frame.rotated) return frame;
 
   Axes found;
@@ -90,6 +89,12 @@ NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, double corne
     frame.free = normals.size() == 1 && found.add(normals, std::cos(corner)) ? 1 : 0;
   } else {
     frame.free = dim - fixed;
+    std::vector<Vec3> bed_normals = patch_normals(beds, corner);
+    frame.smoothed = conditions.smooth_interface && bed_normals.size() == 1;
+    if (!frame.smoothed) {
+      bed_normals.clear();
+      for (const MeetingFacet &bed : beds) bed_normals.push_back(bed.normal);
+    }
     while (found.add(bed_normals, 2 * noise)) {
     }
   }

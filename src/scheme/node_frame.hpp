@@ -19,12 +19,14 @@ struct NodeFrame {
   Mat3 axes = {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
   int free = 0;
   bool rotated = false;
+  /// Only the first free axis, the averaged normal, carries water into the bed.
+  bool smoothed = false;
 };
 
 /// A given velocity fixes everything. Slip walls fix one averaged normal for each smooth patch, and
 /// outlets all but their normal. The free axes follow the normals of an interface or a porous
 /// boundary: over a tight bed u.n is far below the round-off of the slip velocity, and so needs a
 /// component of its own.
-NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, double corner_degrees);
+NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, const Conditions &conditions);
 
 }  // namespace sdhdg

@@ -55,6 +55,7 @@ void Conditions::classify(const Problem &problem, const Cover &boundary) {
   const Domain &domain = *problem.domain();
   const Id count = count_of(domain.rim_facets);
   corner_angle = problem.options().corner_angle;
+  smooth_interface = problem.options().smooth_interface;
   ports.clear();
   for (const Setting &setting : problem.settings(Slot::boundary)) {
     if (!setting.quantity->is_flow_rate()) continue;

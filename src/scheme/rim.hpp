@@ -37,6 +37,7 @@ struct Conditions {
   std::vector<Id> port_of;     // [rim], or `none`
   std::vector<Port> ports;     // the same on all ranks
   double corner_angle = 0;
+  bool smooth_interface = false;
 
   /// Collective.
   void classify(const Problem &problem, const Cover &boundary);

@@ -1,6 +1,8 @@
 // Friction, resistance and leakage on rim facets.
 #pragma once
 
+#include <utility>
+
 #include "scheme/sampled_data.hpp"
 #include "scheme/spaces.hpp"
 
@@ -20,6 +22,20 @@ class RimOperators {
   }
   /// [facet mode][facet mode]: the flux moments of a leaky facet for each mode of p - p0.
   [[nodiscard]] const double *leakage(Id rim) const { return matrices_[position_[rim]]; }
+  /// Chooses whether a body's level includes the Darcy pressures of its interface; see
+  /// scheme/spaces.hpp. Returns whether that is a change.
+  bool let_levels_carry_bed(bool carry) { return std::exchange(levels_carry_bed_, carry) != carry; }
+  /// Whether a rim facet's Darcy pressure is relative to its level.
+  [[nodiscard]] bool rides_on_level(Id rim) const {
+    const RimKind kind = spaces_.rim[rim].kind;
+    return kind == RimKind::darcy_port || (kind == RimKind::interface && levels_carry_bed_);
+  }
+  /// The level's part in the outside pressure less the Stokes pressure.
+  [[nodiscard]] double level_sign(Id rim) const {
+    if (spaces_.rim[rim].kind == RimKind::stokes_port) return 1;
+    return rides_on_level(rim) ? 0 : -1;
+  }
+
   [[nodiscard]] bool has_friction(Id rim) const;
   [[nodiscard]] bool has_resistance(Id rim) const;
 
@@ -40,6 +56,7 @@ class RimOperators {
 
   const Spaces &spaces_;
   const SampledData &data_;
+  bool levels_carry_bed_ = false;
   std::vector<Id> position_;  // [rim], in the tables below
   Table<Drag> drags_;         // [][facet point]
   Table<double> matrices_;

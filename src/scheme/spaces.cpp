@@ -11,7 +11,7 @@ Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
       bodies(find_components(cells, rim, port_count(), Joining::bodies)),
       solids(port_count() == 0 ? bodies
                                : find_components(cells, rim, port_count(), Joining::solids)),
-      trace(cells, rim, conditions.corner_angle) {
+      trace(cells, rim, conditions) {
   number_blocks();
   for (const Region region : regions) {
     sides[region].assign(cells.count(region), element.sides);

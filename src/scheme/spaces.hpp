@@ -1,9 +1,10 @@
 // The unknowns of the facet system.
 //
 // Each body of free fluid has its pressure level as an unknown: the mode that is 1 on all its facet
-// pressures, on the Darcy pressures of its interface, and on its ports. All of those are stored
-// relative to it, and one Stokes facet pressure is pinned to make room. In this mode the Stokes
-// cells' terms cancel by construction, not by round-off, which would outweigh a tight bed.
+// pressures and on its ports. Those are stored relative to it, and one is pinned to make room. The
+// Stokes cells' terms in this mode cancel by construction, not by round-off, which would outweigh a
+// tight bed. Over such a bed the mode is 1 on the Darcy pressures of the interface too, so that the
+// interface terms cancel as well; over an open one that would only add round-off to its pivot.
 #pragma once
 
 #include "linear/block_layout.hpp"

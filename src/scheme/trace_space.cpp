@@ -42,7 +42,8 @@ double normal_weight(const Mesh &mesh, const RimFacet &facet, const TraceEntity 
 
 }  // namespace
 
-TraceSpace::TraceSpace(const Cells &cells, std::span<const RimFacet> rim, double corner_degrees) {
+TraceSpace::TraceSpace(const Cells &cells, std::span<const RimFacet> rim,
+                       const Conditions &conditions) {
   const ReferenceElement &e = cells.element;
   find_entities(cells);
   share_nodes(cells);
@@ -53,15 +54,18 @@ TraceSpace::TraceSpace(const Cells &cells, std::span<const RimFacet> rim, double
     for (int m = 0; m < e.facet_size; ++m)
       rim_nodes[r][m] = nodes[e.side_nodes[rim[r].side[stokes]][m]];
   }
-  set_frames(cells, rim, corner_degrees);
+  set_frames(cells, rim, conditions);
 
   rim_normals.assign(std::ssize(rim), e.facet_size);
   for (Id r = 0; r < count_of(rim); ++r) {
     for (int m = 0; m < e.facet_size && rim_nodes[r][m] != none; ++m) {
       const TraceEntity &entity = entity_of(rim_nodes[r][m]);
       rim_normals[r][m] = to_axes(entity, rim[r].geometry.normal);
-      for (double &component : rim_normals[r][m]) {
-        if (entity.frame != none && std::abs(component) <= 2 * entity.noise) component = 0;
+      const bool is_bed = rim[r].kind == RimKind::interface || rim[r].kind == RimKind::porous;
+      for (int c = 0; c < e.dim && entity.frame != none; ++c) {
+        double &component = rim_normals[r][m][c];
+        if (std::abs(component) <= 2 * entity.noise || (c > 0 && is_bed && entity.smoothed))
+          component = 0;
       }
     }
   }
@@ -119,7 +123,7 @@ void TraceSpace::share_nodes(const Cells &cells) {
 }
 
 void TraceSpace::set_frames(const Cells &cells, std::span<const RimFacet> rim,
-                            double corner_degrees) {
+                            const Conditions &conditions) {
   std::vector<Attached<MeetingFacet>> meetings;
   for (Id r = 0; r < count_of(rim); ++r) {
     for (int m = 0; m < rim_nodes.columns() && rim_nodes[r][m] != none; ++m) {
@@ -145,8 +149,9 @@ void TraceSpace::set_frames(const Cells &cells, std::span<const RimFacet> rim,
       entity.on_interface = entity.on_interface || meeting->value.kind == RimKind::interface;
       entity.noise = std::max(entity.noise, meeting->value.noise);
     }
-    const NodeFrame frame = node_frame(cells.mesh.dim, facets, corner_degrees);
+    const NodeFrame frame = node_frame(cells.mesh.dim, facets, conditions);
     entity.free = frame.free;
+    entity.smoothed = frame.smoothed;
     if (!frame.rotated) continue;
     entity.frame = count_of(frames);
     frames.push_back(frame.axes);

@@ -13,13 +13,14 @@ struct TraceEntity {
   int free = 0;
   Id frame = none;  // `none` for the Cartesian axes
   bool on_interface = false;
-  double noise = 0;  // of the normals that meet here
+  bool smoothed = false;  // as in NodeFrame
+  double noise = 0;       // of the normals that meet here
 };
 
 class TraceSpace {
  public:
   /// Collective.
-  TraceSpace(const Cells &cells, std::span<const RimFacet> rim, double corner_degrees);
+  TraceSpace(const Cells &cells, std::span<const RimFacet> rim, const Conditions &conditions);
 
   std::vector<TraceEntity> entities;
   std::vector<Id> node_entity;
@@ -42,7 +43,7 @@ class TraceSpace {
  private:
   void find_entities(const Cells &cells);
   void share_nodes(const Cells &cells);
-  void set_frames(const Cells &cells, std::span<const RimFacet> rim, double corner_degrees);
+  void set_frames(const Cells &cells, std::span<const RimFacet> rim, const Conditions &conditions);
 };
 
 }  // namespace sdhdg

@@ -1,8 +1,17 @@
 #include "solver/facet_system.hpp"
 
 #include "scheme/ordering.hpp"
+#include "scheme/tight_bed.hpp"
 
 namespace sdhdg {
+namespace {
+
+// Of h^2 / K: where the levels begin to carry the bed's pressure, and where the factors of the
+// interface need pivoting.
+constexpr double tight = 10;
+constexpr double very_tight = 1e9;
+
+}  // namespace
 
 FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
                          const SampledData &data, const CellOperators &operators)
@@ -72,33 +81,19 @@ double FacetSystem::bytes_needed() const {
                                            Reduction::max);
 }
 
-/// Without pivoting, the error in the interface pressure is round-off times h^2 / K.
-bool FacetSystem::bed_is_tight() const {
-  const Cells &cells = spaces_.cells;
-  std::array<double, 2> most{};  // of 1 / mu, and of h^2 / kappa
-  for (const RimFacet &facet : spaces_.rim) {
-    if (facet.kind != RimKind::interface) continue;
-    const double squared_size =
-        cells.mesh.dim == 2 ? facet.geometry.area * facet.geometry.area : facet.geometry.area;
-    for (const Region region : regions) {
-      if (facet.simplex[region] == none) continue;
-      const double mobility = operators_.mobility_range[facet.simplex[region]][0];
-      most[region] = std::max(most[region], region == stokes ? mobility : squared_size / mobility);
-    }
-  }
-  cells.communicator.reduce(most, Reduction::max);
-  return most[stokes] * most[darcy] > 1e9;
-}
-
 void FacetSystem::update_conditions() {
   const Timer timer(context_.statistics.running.seconds_data);
   rim_.update(stale_);
   for (bool &stale : stale_) stale = spaces_.cells.communicator.any(stale);
   if (!stale_[stokes] && !stale_[darcy]) return;
   ++matrix_revision_;
+  const double tightness = bed_tightness(spaces_, operators_);
+  if (rim_.let_levels_carry_bed(tightness > tight)) stale_[darcy] = true;
+  pivot_interface_ = tightness > very_tight;
   require_restraint(spaces_, data_, rim_, operators_.parameters(stokes).rate > 0);
   floating_ = find_floating(spaces_, data_, operators_);
   check_.prepare(operators_, floating_.pins);
+  warn_of_locked_bends(spaces_, operators_, context_.reporter);
 }
 
 void FacetSystem::set_loads(double time, const TimeTerms &terms) {
@@ -122,10 +117,10 @@ void FacetSystem::factor() {
       for (const Id pin : region == stokes ? spaces_.body_pins : floating_.pins) part.pin(pin);
     }
   }
-  // The choice depends on the matrix alone, so that a restarted run makes the same one.
+  // A fallback does not outlast its matrix, so that a restarted run gives the same bits.
   const bool stokes_changed = stale_[stokes] || pivot_all_;
   pivot_all_ = false;
-  pivot_interface_ = bed_is_tight();
+
   factor_matrix(stokes_changed);
 }
 

@@ -52,7 +52,6 @@ class FacetSystem {
   void find_response(std::span<const std::array<Id, 2>> faces, Table<double> &matrix);
 
  private:
-  [[nodiscard]] bool bed_is_tight() const;
   void factor_matrix(bool stokes_changed);
   void require_accurate(Defects defects);
   void load_pressures(std::span<const RimPressure> change);

@@ -5,7 +5,7 @@ namespace {
 
 /// A first iterate this good is kept. One that needs refining shows a hard system, whose error may
 /// be far above its residual, and is refined until nothing is gained.
-constexpr double good_at_once = 2e-12;
+constexpr double good_at_once = 4e-12;
 constexpr double at_round_off = 1e-14;
 constexpr int most_corrections = 15;
 constexpr int most_directions = 25;

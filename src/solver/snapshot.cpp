@@ -59,7 +59,7 @@ std::uint64_t checksum_of(const Arrays &...arrays) {
 
 std::uint64_t mesh_checksum(const Mesh &mesh) {
   return checksum_of(std::span(mesh.coordinates).first(Index{mesh.host_vertex_count} * mesh.dim),
-                     mesh.simplex_vertices);
+                     mesh.simplex_vertices, mesh.simplex_cell);
 }
 
 /// The arrays after the header, in order.
