@@ -46,6 +46,10 @@ TEST_CASE("one call may give a facet several tags, and a later call replaces the
   CHECK(numbers_of(handle, 5) == Indices{0});
   CHECK(numbers_of(handle, 6) == Indices{2});
   CHECK(numbers_of(handle, 7) == Indices{1, 3});
+
+  const Indices faces = handle.facet_faces(7);
+  tag_edges(handle, {5, 8, 1, 2}, {7, 7});
+  CHECK(handle.facet_faces(7) == Indices{faces[1], faces[0]});
 }
 
 TEST_CASE("half of a quadrilateral is not a face") {

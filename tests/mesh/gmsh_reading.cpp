@@ -4,6 +4,7 @@
 #include <locale>
 
 #include "mesh/gmsh_files.hpp"
+#include "support/sites.hpp"
 
 using namespace support;
 
@@ -162,18 +163,16 @@ TEST_CASE("a big-endian file with 32-bit sizes is read") {
 }
 
 TEST_CASE("public meshes from other projects load") {
-  const char *chosen = std::getenv("SDHDG_PUBLIC_DATA");
-  const std::filesystem::path folder = chosen ? chosen : SDHDG_SOURCE_DIR "/../shared/data";
   const std::vector<std::pair<const char *, int>> files{{"insulated-2.2.msh", 111},
                                                         {"mesh-3d-box-innersphere_bin.msh", 577},
                                                         {"gmsh-3d-binary-64.msh", 364}};
   for (const auto &[name, cell_count] : files) {
-    if (!std::filesystem::exists(folder / name)) {
+    if (public_data_path(name).empty()) {
       MESSAGE("skipped, since it is absent: ", std::string(name));
       continue;
     }
     Handle handle;
-    handle.ok(sdhdg_read_gmsh(handle, (folder / name).c_str()));
+    handle.ok(sdhdg_read_gmsh(handle, public_data_path(name).c_str()));
     CHECK(handle.cell_count() == cell_count);
     if (handle.dim() == 3) CHECK(std::abs(sum_of(handle.cells().volumes) - 1) < 1e-12);
   }

@@ -70,11 +70,5 @@ TEST_CASE("the manufactured errors are the peer's, and mass is conserved to roun
     handle.ok(sdhdg_get_normal_jump(handle, SDHDG_ALL, &jump));
     CHECK(defect < 1e-11);
     CHECK(jump < 1e-11);
-    if (getenv("X_TRACE"))
-      printf("%s k%s: %.2f %.2f %.2f %.2f div %.1e jump %.1e solves %g t %.3f\n",
-             row.at("mesh").c_str(), row.at("order").c_str(), errors[0] / number(row, columns[0]),
-             errors[1] / number(row, columns[1]), errors[2] / number(row, columns[2]),
-             errors[3] / number(row, columns[3]), defect, jump, handle.statistic("linear_solves"),
-             handle.statistic("seconds_total"));
   }
 }

@@ -91,6 +91,75 @@ Exact manufactured(int dim, double mu, double kappa) {
           scalar(1 / (2 * pi) - 2 * pi)};
 }
 
+Exact channel(int dim, double mu, double kappa, double gamma) {
+  constexpr double depth = 0.5;
+  const double slip = depth * depth / (2 * (mu + gamma * depth));
+  const auto pressure = [](const Point &x) { return -x[0]; };
+  const auto profile = [=](const Point &x) {
+    const double y = x[dim - 1] - 0.5;
+    return Point{slip * (1 + gamma * y / mu) - y * y / (2 * mu), 0, 0};
+  };
+  return {mu,       kappa,    gamma,
+          profile,  pressure, [=](const Point &) { return Point{kappa, 0, 0}; },
+          pressure, {},       {}};
+}
+
+double PulsingChannel::amplitude(double time) { return 2 + std::sin(3 * time); }
+
+void PulsingChannel::set_on(Handle &handle, bool varying) {
+  const int dim = handle.dim();
+  const Exact steady = channel(dim, 0.5, 0.2, 3);
+  const auto slope = [](double time) { return 3 * std::cos(3 * time); };
+  const ScalarField density = [varying](const Point &x) { return varying ? 4 + 3 * x[0] : 4; };
+  const ScalarField storage = [varying](const Point &x) { return varying ? 1 + x[1] : 1; };
+  const auto set = [&](int quantity, int tag, int components,
+                       const std::function<double(const Point &, double)> &first) {
+    handle.set_field(quantity, tag, components,
+                     [=](const Point &x, sdhdg_index, double time, double *values) {
+                       std::fill_n(values, components, 0.0);
+                       values[0] = first(x, time);
+                     });
+  };
+  const auto velocity = [=](const Point &x, double t) {
+    return amplitude(t) * steady.stokes_velocity(x)[0];
+  };
+  const auto pressure = [=](const Point &x, double t) {
+    return amplitude(t) * steady.darcy_pressure(x);
+  };
+  steady.set_on(handle);
+  handle.set_scalar_field(SDHDG_DENSITY, SDHDG_ALL, density);
+  handle.set_scalar_field(SDHDG_STORAGE, SDHDG_ALL, storage);
+  set(SDHDG_BODY_FORCE, tag::stokes, dim, [=](const Point &x, double t) {
+    return density(x) * slope(t) * steady.stokes_velocity(x)[0];
+  });
+  set(SDHDG_SOURCE, SDHDG_ALL, 1,
+      [=](const Point &x, double t) { return storage(x) * slope(t) * steady.darcy_pressure(x); });
+  set(SDHDG_BC_VELOCITY, SDHDG_ALL, dim, velocity);
+  set(SDHDG_BC_PRESSURE, SDHDG_ALL, 1, pressure);
+  set(SDHDG_INITIAL_VELOCITY, SDHDG_ALL, dim, velocity);
+  set(SDHDG_INITIAL_PRESSURE, SDHDG_ALL, 1, pressure);
+}
+
+std::array<double, 2> PulsingChannel::errors(const Handle &handle) {
+  const Exact steady = channel(handle.dim(), 0.5, 0.2, 3);
+  double time = 0;
+  handle.ok(sdhdg_get_time(handle, &time));
+  const double size = amplitude(time);
+  return {handle.velocity_error(
+              [&](const Point &x) {
+                return Point{size * steady.stokes_velocity(x)[0], 0, 0};
+              },
+              SDHDG_STOKES),
+          handle.pressure_error([&](const Point &x) { return size * steady.darcy_pressure(x); },
+                                SDHDG_DARCY)};
+}
+
+void take_step(Handle &handle, double size) {
+  handle.ok(sdhdg_begin_step(handle, size));
+  handle.solve();
+  handle.ok(sdhdg_accept_step(handle));
+}
+
 void set_stirred(Handle &handle) {
   const int dim = handle.dim();
   handle.set(SDHDG_VISCOSITY, SDHDG_ALL, 0.1);

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "support/handle.hpp"
+#include "support/compare.hpp"
 
 namespace support {
 
@@ -34,6 +34,22 @@ struct Exact {
 
 /// Section 6.1 of the paper. In 3D it runs along (cos 30, sin 30, 0).
 Exact manufactured(int dim, double mu = 1, double kappa = 1);
+
+/// The Beavers-Joseph channel along x, driven by p = -x. Degree 2 reproduces it.
+Exact channel(int dim, double mu, double kappa, double gamma);
+
+/// The channel with its amplitude changing in time, with density and storage. Degree 2 is exact in
+/// space, so all error is that of the time steps.
+struct PulsingChannel {
+  static double amplitude(double time);
+  /// `varying` makes the density and the storage vary inside cells.
+  static void set_on(Handle &handle, bool varying = false);
+  /// The L2 errors of the Stokes velocity and of the Darcy pressure, at the solver's time.
+  static std::array<double, 2> errors(const Handle &handle);
+};
+
+/// Begins, solves and accepts a step.
+void take_step(Handle &handle, double size);
 
 /// Polynomial data only, so that any code for this scheme gives the same numbers.
 void set_stirred(Handle &handle);

@@ -31,8 +31,9 @@ Field as_field(const VectorField &field, int dim) {
 
 std::string data_path(const std::string &name) { return SDHDG_TEST_DATA "/" + name; }
 
-TestMesh simplex_mesh(const std::string &name) {
-  const Handle handle(name);
+TestMesh read_simplex_mesh(const std::string &path) {
+  const Handle handle;
+  handle.ok(sdhdg_read_gmsh(handle, path.c_str()));
   TestMesh mesh{handle.dim(), handle.vertices(), {}, handle.cells().tags, {}, {}};
   mesh.cells.resize(mesh.cell_tags.size());
   const FaceTable faces = handle.faces();

@@ -16,8 +16,10 @@ using Field = std::function<void(const Point &, sdhdg_index entity, double time,
 
 /// The path of a file in tests/data.
 std::string data_path(const std::string &name);
-/// A mesh of triangles or tetrahedra in tests/data, such as "square_170.msh", with its box tags.
-TestMesh simplex_mesh(const std::string &name);
+/// A Gmsh file of triangles or tetrahedra, with its box tags.
+TestMesh read_simplex_mesh(const std::string &path);
+/// One in tests/data, such as "square_170.msh".
+inline TestMesh simplex_mesh(const std::string &name) { return read_simplex_mesh(data_path(name)); }
 
 /// The mesh as the host sees it. Indices include the option index_base.
 struct CellTable {
