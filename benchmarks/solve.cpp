@@ -1,0 +1,138 @@
+// Whole jobs through the C API on the paper's manufactured case, with the time of each stage and
+// the peak memory as counters.
+//
+//   benchmark_solve                                       a suite by dimension, degree, size,
+//   threads benchmark_solve mesh=cube:12 order=2 threads=2 ...    one mesh, with any options
+#include <cmath>
+#include <memory>
+
+#include "measure.hpp"
+
+using namespace support;
+using namespace measure;
+
+namespace {
+
+/// The jobs of one subject run in turn on one solver, as a host's would.
+class Session {
+ public:
+  explicit Session(const Subject &subject)
+      : subject_(subject), mesh_(subject.load()), exact_(manufactured(mesh_.dim)) {}
+
+  /// Each job returns the seconds that it took.
+  double first_solve() {
+    handle_.reset();
+    reset_peak_memory();
+    return seconds_of([&] {
+      handle_ = std::make_unique<Handle>();
+      for (const auto &[key, value] : subject_.options) handle_->set_option(key, value);
+      handle_->set_mesh(mesh_);
+      handle_->set_regions();
+      exact_.set_on(*handle_);
+      handle_->solve();
+    });
+  }
+  double new_coefficients() { return solve_with({SDHDG_VISCOSITY, SDHDG_MOBILITY}); }
+  double new_mobility() { return solve_with({SDHDG_MOBILITY}); }
+  double new_data() { return solve_with({}); }
+
+  double exchange() {
+    const sdhdg_index count = handle().facet_count(tag::interface);
+    handle_->ok(sdhdg_get_response(*handle_, tag::interface, count, nullptr));
+    std::vector<double> pressure(count), flux(count);
+    constexpr int rounds = 20;
+    const auto run = [&] {
+      for (int round = 0; round < rounds; ++round) {
+        for (sdhdg_index i = 0; i < count; ++i) pressure[i] = round + static_cast<double>(i % 7);
+        handle_->ok(sdhdg_exchange(*handle_, tag::interface, count, pressure.data(), flux.data()));
+      }
+    };
+    return seconds_of(run) / rounds;
+  }
+
+  Handle &handle() {
+    if (!handle_) first_solve();
+    return *handle_;
+  }
+  [[nodiscard]] std::array<double, 4> errors() { return exact_.errors(handle()); }
+
+ private:
+  /// Every solve reads the loads and boundary values again, since they are callbacks.
+  double solve_with(std::initializer_list<int> coefficients) {
+    Handle &solver = handle();
+    const double value = 1 + 0.01 * ++changes_;
+    return seconds_of([&] {
+      for (const int quantity : coefficients) solver.set(quantity, SDHDG_ALL, value);
+      solver.solve();
+    });
+  }
+
+  Subject subject_;
+  TestMesh mesh_;
+  Exact exact_;
+  std::unique_ptr<Handle> handle_;
+  int changes_ = 0;
+};
+
+/// Only one session is alive at a time, so that the peak memory is its own.
+Session &session_of(const Subject &subject) {
+  static std::unique_ptr<Session> session;
+  static std::string name;
+  if (name != subject.name()) {
+    session.reset();
+    session = std::make_unique<Session>(subject);
+    name = subject.name();
+  }
+  return *session;
+}
+
+void register_jobs(const Subject &subject) {
+  using Job = double (Session::*)();
+  const std::array<std::pair<const char *, Job>, 5> jobs = {
+      {{"first_solve", &Session::first_solve},
+       {"new_data", &Session::new_data},
+       {"new_coefficients", &Session::new_coefficients},
+       {"new_mobility", &Session::new_mobility},
+       {"exchange", &Session::exchange}}};
+  for (const auto &[name, job] : jobs) {
+    const auto run = [subject, job = job](benchmark::State &state) {
+      Session &session = session_of(subject);
+      for ([[maybe_unused]] const auto iteration : state) state.SetIterationTime((session.*job)());
+      state.counters["peak_mib"] = peak_mib();
+      if (job != &Session::exchange) add_counters(session.handle(), state);
+      if (job != &Session::first_solve) return;
+      const auto errors = session.errors();
+      state.counters["error_u"] = std::hypot(errors[0], errors[2]);
+      state.counters["error_p"] = std::hypot(errors[1], errors[3]);
+    };
+    benchmark::RegisterBenchmark((name + ("/" + subject.name())).c_str(), run)
+        ->UseManualTime()
+        ->Iterations(1)
+        ->Unit(benchmark::kMillisecond);
+  }
+}
+
+void register_suite() {
+  const auto add = [](const std::string &mesh, int order, int threads) {
+    register_jobs({mesh, {{"order", std::to_string(order)}, {"threads", std::to_string(threads)}}});
+  };
+  for (int order = 1; order <= 6; ++order) {
+    for (const char *name :
+         {"square_170.msh", "square_624.msh", "square_2430.msh", "square_9550.msh"})
+      add(data_path(name), order, 1);
+  }
+  for (int order = 1; order <= 4; ++order) {
+    for (const char *name : {"cube_468.msh", "cube_2741.msh"}) add(data_path(name), order, 1);
+  }
+  add(data_path("square_9550.msh"), 3, 2);
+  add(data_path("cube_2741.msh"), 2, 2);
+}
+
+}  // namespace
+
+int main(int argc, char **argv) {
+  benchmark::Initialize(&argc, argv);
+  const Subject subject = Subject::from_arguments(argc, argv);
+  subject.mesh.empty() ? register_suite() : register_jobs(subject);
+  benchmark::RunSpecifiedBenchmarks();
+}
