@@ -79,8 +79,8 @@ endfunction()
 
 if(SDHDG_SEQUENTIAL)
   sdhdg_add_library(sdhdg MUMPS::sequential)
-  # See src/linear/mumps_scotch.cpp.
-  target_link_options(sdhdg PRIVATE
+  # See src/linear/mumps_scotch.cpp and mumps_blas.cpp.
+  target_link_options(sdhdg PRIVATE LINKER:--wrap=dgemm_,--wrap=dtrsm_,--wrap=sgemm_,--wrap=strsm_
     LINKER:--wrap=scotchfgraphbuild_,--wrap=scotchfgraphpart_,--wrap=scotchfgraphexit_)
   if(NOT MUMPS_sequential_mpiseq_LIBRARY MATCHES "\\.a$")
     message(WARNING "Sequential MUMPS was found only as shared libraries, whose dummy MPI cannot "

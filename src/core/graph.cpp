@@ -101,13 +101,14 @@ Graph make_graph(std::vector<Id> weights, std::span<const Edge> edges) {
   return graph;
 }
 
-std::vector<Id> nested_dissection(const Graph &graph) {
+std::vector<Id> nested_dissection(const Graph &graph, int tries) {
   std::vector<idx_t> order(graph.size());
   std::iota(order.begin(), order.end(), 0);
   if (!graph.neighbours.empty()) {
     std::vector<idx_t> position(graph.size());
     MetisGraph input(graph);
     input.options[METIS_OPTION_COMPRESS] = 0;
+    input.options[METIS_OPTION_NSEPS] = tries;
     const MetisScope scope(graph);
     check(METIS_NodeND(&input.size, input.offsets.data(), input.neighbours.data(),
                        input.weights.data(), input.options.data(), order.data(), position.data()));

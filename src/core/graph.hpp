@@ -18,8 +18,8 @@ using Edge = std::array<Id, 2>;
 /// Repeated edges and loops are dropped.
 Graph make_graph(std::vector<Id> weights, std::span<const Edge> edges);
 
-/// The nodes in an order of elimination.
-std::vector<Id> nested_dissection(const Graph &graph);
+/// The nodes in an order of elimination. Each separator is the best of `tries`.
+std::vector<Id> nested_dissection(const Graph &graph, int tries);
 
 /// The part of each node.
 std::vector<Id> partition_graph(const Graph &graph, int parts);

@@ -18,6 +18,8 @@ void Workspace::reserve(std::size_t bytes) {
   bytes_ = bytes;
 }
 
+void Workspace::discard() noexcept { madvise(data_, bytes_, MADV_DONTNEED); }
+
 void Workspace::release() noexcept {
   if (data_ != nullptr) munmap(data_, bytes_);
   data_ = nullptr;

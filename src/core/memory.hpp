@@ -22,6 +22,8 @@ class Workspace {
     reserve(count * sizeof(T));
     return {static_cast<T *>(data_), count};
   }
+  /// Gives the pages back and keeps their addresses; the contents are lost.
+  void discard() noexcept;
   void release() noexcept;
   [[nodiscard]] void *data() const { return data_; }
 

@@ -166,8 +166,19 @@ class Instance final : public Mumps {
       icntl(22) = 1;
       id_.ooc_tmpdir[directory.copy(id_.ooc_tmpdir, sizeof id_.ooc_tmpdir - 1)] = '\0';
     }
-    if (const char *e = getenv("X_KEEP1")) id_.keep[0] = atoi(e);
+    tune();
     if (const char *e = getenv("X_I13")) icntl(13) = atoi(e);
+  }
+
+  /// Undocumented settings that save about a tenth on our small fronts, so only for the version
+  /// that they were measured on.
+  void tune() {
+    if (!std::string_view(MUMPS_VERSION).starts_with("5.5.") || options_.low_rank_tolerance > 0)
+      return;
+    const auto keep = [this](int i) -> MUMPS_INT & { return id_.keep[i - 1]; };
+    keep(1) = 3;            // less amalgamation
+    keep(4) = keep(5) = 8;  // narrower panels, whose updates do not use the BLAS
+    keep(218) = 32;         // clear only a triangle of fronts above this size
   }
 
   void describe_matrix() {

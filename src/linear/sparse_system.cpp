@@ -1,6 +1,8 @@
 #include "linear/sparse_system.hpp"
 
+#include <numeric>
 #include <tuple>
+#include <utility>
 
 namespace sdhdg {
 namespace {
@@ -12,30 +14,35 @@ double scale_for(double diagonal) {
 
 }  // namespace
 
+void SparseSystem::Stage::place(Id first, Id last, std::span<MatrixPart> own_parts,
+                                Index schur_entries) {
+  begin = first;
+  end = last;
+  parts = own_parts;
+  Index count = schur_entries;
+  for (const MatrixPart &part : parts) count += part.pattern.size();
+  values = entries.array<double>(2 * count).first(count);
+  indices = {reinterpret_cast<Id *>(values.data() + count), 2 * values.size()};
+  schur = values;
+  for (MatrixPart &part : parts) {
+    part.values = schur.first(part.pattern.size());
+    schur = schur.subspan(part.pattern.size());
+  }
+}
+
 SparseSystem::SparseSystem(const Communicator &communicator, const BlockLayout &layout,
                            const Cliques &stokes, const Cliques &darcy, bool split)
     : communicator_(communicator),
       layout_(layout),
-      split_(split),
       parts_{{{{layout.first, stokes}, {}}, {{layout.first, darcy}, {}}}},
       stages_(split ? 2 : 1) {
-  const Index stokes_size = parts_[0].pattern.size();
-  const Index darcy_size = parts_[1].pattern.size();
-  const Index schur_size = split ? Index{border_size()} * (border_size() + 1) / 2 : 0;
-  values_ = value_memory_.array<double>(stokes_size + darcy_size + schur_size);
-  parts_[0].values = values_.first(stokes_size);
-  parts_[1].values = values_.subspan(stokes_size, darcy_size);
-  schur_ = values_.last(schur_size);
-
   const std::span<MatrixPart> parts(parts_);
   if (split) {
-    const Id border_end = border_begin() + border_size();
-    stages_[0] = {{}, 0, border_end, parts.first(1), 0, stokes_size, false, {}, {}};
-    stages_[1] = {{},          border_begin(),          layout.size(), parts.last(1),
-                  stokes_size, darcy_size + schur_size, true,          {},
-                  {}};
+    stages_[0].place(0, border_begin() + border_size(), parts.first(1), 0);
+    stages_[1].place(border_begin(), layout.size(), parts.last(1),
+                     Index{border_size()} * (border_size() + 1) / 2);
   } else {
-    stages_[0] = {{}, 0, layout.size(), parts, 0, stokes_size + darcy_size, false, {}, {}};
+    stages_[0].place(0, layout.size(), parts, 0);
   }
 }
 
@@ -47,8 +54,8 @@ void SparseSystem::for_each_run(const Stage &stage, const Visit &visit) const {
       visit(part.values.data() + position, row, column, count);
     });
   }
-  for (Id i = 0; stage.takes_schur && i < border_size(); ++i) {
-    visit(schur_.data() + Index{i} * (i + 1) / 2, border_begin() + i, border_begin(), i + 1);
+  for (Id i = 0; !stage.schur.empty() && i < border_size(); ++i) {
+    visit(stage.schur.data() + Index{i} * (i + 1) / 2, border_begin() + i, border_begin(), i + 1);
   }
 }
 
@@ -63,7 +70,7 @@ void SparseSystem::order(const Stage &stage, std::span<const double> block_keys,
   for (Id b = 0; b < layout_.block_count(); ++b) {
     const Id first = layout_.first[b];
     if (first < stage.begin || first >= stage.end || !layout_.block_sharing.owns(b)) continue;
-    const bool is_late = split_ && b >= layout_.border_begin && b < layout_.border_end;
+    const bool is_late = is_split() && b >= layout_.border_begin && b < layout_.border_end;
     blocks.push_back({layout_.global_number(first) - stage.begin, layout_.first[b + 1] - first,
                       is_late, layout_.is_level(first), is_late ? 0 : block_keys[b]});
   }
@@ -82,28 +89,39 @@ void SparseSystem::order(const Stage &stage, std::span<const double> block_keys,
   }
 }
 
+void SparseSystem::write_indices(Stage &stage) const {
+  if (std::exchange(stage.has_indices, true)) return;
+  Id *rows = stage.indices.data();
+  Id *columns = rows + stage.values.size();
+  for_each_run(stage, [&](const double * /*values*/, Id row, Id column, Id count) {
+    // A run lies in one block, or there is one rank: its global numbers are consecutive.
+    rows = std::fill_n(rows, count, layout_.global_number(row) - stage.begin + 1);
+    std::iota(columns, columns + count, layout_.global_number(column) - stage.begin + 1);
+    columns += count;
+  });
+}
+
 void SparseSystem::analyse(std::span<const double> block_keys, const FactorOptions &options) {
   if (layout_.global_size() == 0) return;
-  const std::span<Id> indices = index_memory_.array<Id>(2 * values_.size());
   for (Stage &stage : stages_) {
+    write_indices(stage);
     SparseStructure structure;
-    structure.size = split_ ? stage.end - stage.begin : layout_.global_size();
-    structure.rows = indices.subspan(stage.first_entry, stage.entry_count);
-    structure.columns = indices.subspan(values_.size() + stage.first_entry, stage.entry_count);
-    structure.schur_size = split_ && !stage.takes_schur ? border_size() : 0;
-    Index entry = 0;
-    for_each_run(stage, [&](const double * /*values*/, Id row, Id column, Id count) {
-      // A run lies in one block, or there is one rank: its global numbers are consecutive.
-      const Id first_column = layout_.global_number(column) - stage.begin + 1;
-      const Id global_row = layout_.global_number(row) - stage.begin + 1;
-      for (Id j = 0; j < count; ++j, ++entry) {
-        structure.rows[entry] = global_row;
-        structure.columns[entry] = first_column + j;
-      }
-    });
+    structure.size = is_split() ? stage.end - stage.begin : layout_.global_size();
+    structure.rows = stage.indices.first(stage.values.size());
+    structure.columns = stage.indices.last(stage.values.size());
+    structure.schur_size = &stage == &stages_.back() ? 0 : border_size();
     order(stage, block_keys, structure);
     stage.mumps = Mumps::create(communicator_, options);
     stage.mumps->analyse(std::move(structure));
+  }
+}
+
+void SparseSystem::take_schur(Stage &stage) const {
+  stages_[0].mumps->copy_schur(stage.schur.data());
+  const double *scale = &stages_[0].scale[border_begin()];
+  double *entry = stage.schur.data();
+  for (Id i = 0; i < border_size(); ++i) {
+    for (Id j = 0; j <= i; ++j) *entry++ /= scale[i] * scale[j];
   }
 }
 
@@ -116,8 +134,8 @@ void SparseSystem::find_scale(Stage &stage) const {
         diagonal[i] += std::abs(part.values[at]);
     }
   }
-  for (Id i = 0; stage.takes_schur && i < border_size(); ++i) {
-    diagonal[border_begin() + i] += std::abs(schur_[Index{i} * (i + 3) / 2]);
+  for (Id i = 0; !stage.schur.empty() && i < border_size(); ++i) {
+    diagonal[border_begin() + i] += std::abs(stage.schur[Index{i} * (i + 3) / 2]);
   }
   layout_.sharing.reduce(diagonal, 1, Reduction::sum);
 
@@ -142,49 +160,35 @@ void SparseSystem::find_scale(Stage &stage) const {
   for (double &entry : diagonal) entry = scale_for(entry);
 }
 
-void SparseSystem::apply_scale(const Stage &stage, bool undo) const {
-  const double *scale = stage.scale.data();
-  for_each_run(stage, [&](double *values, Id row, Id column, Id count) {
-    if (undo) {
-      for (Id j = 0; j < count; ++j) values[j] /= scale[row] * scale[column + j];
-    } else {
-      for (Id j = 0; j < count; ++j) values[j] *= scale[row] * scale[column + j];
-    }
-  });
-}
-
-bool SparseSystem::factor(Stage &stage, bool pivoting, int threads) {
-  find_scale(stage);
-  // Scaling by powers of two is exact, so a part that does not change need not be assembled again.
-  apply_scale(stage, false);
-  bool regular = false;
-  try {
-    regular = stage.mumps->factor(values_.subspan(stage.first_entry, stage.entry_count), pivoting,
-                                  threads);
-  } catch (...) {
-    apply_scale(stage, true);
-    throw;
+bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivoting) {
+  write_indices(stage);
+  for (MatrixPart &part : stage.parts) {
+    std::ranges::fill(part.values, 0.0);
+    request.assemble(static_cast<int>(&part - parts_.data()), part);
   }
-  apply_scale(stage, true);
+  if (!stage.schur.empty()) take_schur(stage);
+  find_scale(stage);
+  for_each_run(stage, [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
+    for (Id j = 0; j < count; ++j) values[j] *= scale[row] * scale[column + j];
+  });
+  const bool regular = stage.mumps->factor(stage.values, pivoting, request.threads);
   last_flops_ += stage.mumps->cost().flops;
+  // Small systems keep their pages, whose faults would show in their time.
+  if (stage.values.size() > std::size_t{1} << 23) {
+    stage.entries.discard();
+    stage.has_indices = false;
+  }
   return regular;
 }
 
 bool SparseSystem::factor(const FactorRequest &request) {
   last_flops_ = 0;
   if (layout_.global_size() == 0) return true;
-  if (split_ && request.stokes_changed) {
-    if (!factor(stages_[0], request.pivot_stokes, request.threads)) return false;
-    stages_[0].mumps->copy_schur(schur_.data());
-    const double *scale = &stages_[0].scale[border_begin()];
-    double *entry = schur_.data();
-    for (Id i = 0; i < border_size(); ++i) {
-      for (Id j = 0; j <= i; ++j) *entry++ /= scale[i] * scale[j];
-    }
-  }
+  if (!is_split())
+    return factor(stages_[0], request, request.pivot_stokes || request.pivot_interface);
+  if (request.stokes_changed && !factor(stages_[0], request, request.pivot_stokes)) return false;
   // MUMPS may reorder the border's one front, and a level has no pivot before the velocities there.
-  return factor(stages_.back(), split_ || request.pivot_stokes || request.pivot_interface,
-                request.threads);
+  return factor(stages_[1], request, true);
 }
 
 void SparseSystem::solve(std::span<double> x, int count) {
@@ -204,7 +208,7 @@ void SparseSystem::solve(std::span<double> x, int count) {
   for (double &magnitude : magnitudes_) {
     magnitude = std::isnormal(magnitude) ? std::ldexp(1.0, std::ilogb(magnitude)) : 1;
   }
-  split_ ? solve_split(x, count) : solve_whole(x, count);
+  is_split() ? solve_split(x, count) : solve_whole(x, count);
 }
 
 void SparseSystem::solve_whole(std::span<double> x, int count) {
@@ -267,12 +271,15 @@ void SparseSystem::solve_split(std::span<double> x, int count) {
 }
 
 FactorCost SparseSystem::cost() const {
-  FactorCost total{
-      0, 0, 16.0 * static_cast<double>(values_.size()) + 16.0 * static_cast<double>(schur_.size())};
+  FactorCost total;
   for (const Stage &stage : stages_) {
     if (!stage.mumps) continue;
     const FactorCost part = stage.mumps->cost();
-    total = {total.flops + part.flops, total.entries + part.entries, total.bytes + part.bytes};
+    // The first stage holds the Schur complement too, as a full square.
+    const auto entries =
+        static_cast<double>(2 * (stage.values.size_bytes() + stage.schur.size_bytes()));
+    total = {total.flops + part.flops, total.entries + part.entries,
+             total.bytes + part.bytes + entries};
   }
   return total;
 }

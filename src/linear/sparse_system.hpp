@@ -1,6 +1,7 @@
 // The facet system: the sum of a Stokes part and a Darcy part, scaled, factored and solved.
 #pragma once
 
+#include "core/function_ref.hpp"
 #include "core/memory.hpp"
 #include "linear/block_layout.hpp"
 #include "linear/block_pattern.hpp"
@@ -13,12 +14,13 @@ struct MatrixPart {
   BlockPattern pattern;
   std::span<double> values;
 
-  void clear() { std::fill(values.begin(), values.end(), 0.0); }
   /// Holds an unknown at zero without changing the pattern, by a diagonal that outweighs all else.
   void pin(Id unknown) { values[pattern.diagonal(unknown)] = -1e120; }
 };
 
 struct FactorRequest {
+  /// Adds the values of part 0, the Stokes part, or of part 1 to zeros.
+  FunctionRef<void(int index, MatrixPart &part)> assemble;
   bool stokes_changed = true;
   bool pivot_stokes = false;
   bool pivot_interface = false;
@@ -28,15 +30,14 @@ struct FactorRequest {
 /// Whole, the sum is one MUMPS instance. Split, the Stokes part is factored up to its Schur
 /// complement on the border, and a second instance factors that plus the Darcy part; a change of
 /// the Darcy part then leaves the Stokes factors alone. Either way rows and columns are scaled by
-/// powers of two to a diagonal near 1, so the units do not matter. Every call is collective.
+/// powers of two to a diagonal near 1, so the units do not matter. The entries exist only while
+/// they are factored. Every call is collective.
 class SparseSystem {
  public:
   SparseSystem(const Communicator &communicator, const BlockLayout &layout, const Cliques &stokes,
                const Cliques &darcy, bool split);
 
-  [[nodiscard]] MatrixPart &stokes() { return parts_[0]; }
-  [[nodiscard]] MatrixPart &darcy() { return parts_[1]; }
-  [[nodiscard]] bool is_split() const { return split_; }
+  [[nodiscard]] bool is_split() const { return stages_.size() == 2; }
 
   /// Blocks are eliminated by ascending key, and in a split system the border last.
   void analyse(std::span<const double> block_keys, const FactorOptions &options);
@@ -45,22 +46,26 @@ class SparseSystem {
   /// x: [count][unknown], in place, with the same values on all ranks that share an unknown.
   void solve(std::span<double> x, int count = 1);
 
-  /// The bytes include the matrix.
+  /// The bytes include the entries.
   [[nodiscard]] FactorCost cost() const;
   [[nodiscard]] double last_flops() const { return last_flops_; }
 
  private:
   /// A MUMPS instance on the unknowns from `begin` up to `end`.
   struct Stage {
-    std::unique_ptr<Mumps> mumps;
     Id begin = 0;
     Id end = 0;
     std::span<MatrixPart> parts;
-    Index first_entry = 0;
-    Index entry_count = 0;
-    bool takes_schur = false;
+    std::span<double> schur;   // the packed lower triangle, if this stage takes it
+    std::span<double> values;  // of the parts, then of the Schur complement
+    std::span<Id> indices;     // the rows, then the columns
+    bool has_indices = false;
+    Workspace entries;
+    std::unique_ptr<Mumps> mumps;
     std::vector<double> scale;  // [unknown]
     std::vector<double> work;
+
+    void place(Id first, Id last, std::span<MatrixPart> own_parts, Index schur_entries);
   };
 
   [[nodiscard]] Id border_begin() const { return layout_.first[layout_.border_begin]; }
@@ -69,23 +74,18 @@ class SparseSystem {
   }
   template <class Visit>
   void for_each_run(const Stage &stage, const Visit &visit) const;
+  void write_indices(Stage &stage) const;
   void order(const Stage &stage, std::span<const double> block_keys,
              SparseStructure &structure) const;
+  void take_schur(Stage &stage) const;
   void find_scale(Stage &stage) const;
-  void apply_scale(const Stage &stage, bool undo) const;
-  bool factor(Stage &stage, bool pivoting, int threads);
+  bool factor(Stage &stage, const FactorRequest &request, bool pivoting);
   void solve_whole(std::span<double> x, int count);
   void solve_split(std::span<double> x, int count);
 
   const Communicator &communicator_;
   const BlockLayout &layout_;
-  bool split_;
   std::array<MatrixPart, 2> parts_;
-  // The entries: the Stokes part, the Darcy part and, if split, the Schur complement.
-  Workspace value_memory_;
-  Workspace index_memory_;
-  std::span<double> values_;
-  std::span<double> schur_;
   std::vector<Stage> stages_;
   std::vector<double> border_;
   std::vector<double> magnitudes_;

@@ -121,7 +121,7 @@ void Assembler::assemble(Region region, MatrixPart &part, ThreadPool &pool) {
   condensed_.assign(chunk, stride * stride);
   scratch_.assign(pool.size(), stride * shape.active);
   dense_.assign(stride + 4, stride + 4);
-  part.clear();
+
   for (Id first = 0; first < cells.batches(region); first += chunk) {
     const Id count = std::min(chunk, cells.batches(region) - first);
     pool.for_each(count, [&](Id i, int thread) {

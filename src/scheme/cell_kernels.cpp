@@ -197,6 +197,8 @@ SDHDG_KERNEL void add_cell_solution(const CellShape &shape, const CellOperator &
   const ReferenceElement &e = *shape.element;
   const int size = e.velocity_size;
   const int w = e.solenoidal_size;
+  // The products below stride through memory that is not yet in the cache.
+  for (int i = 0; i < shape.storage(); i += 2) __builtin_prefetch(cell.penalty + i);
   std::array<Pack, max_velocity_size> c;
   for (int v = 0; v < size; ++v) c[v].v = input.force != nullptr ? input.force[v].v : Vector{};
   accumulate<-1>(cell.coupling, 1, size, size, shape.trace, input.outer, c.data());

@@ -46,7 +46,9 @@ std::vector<Id> dissect(const Spaces &spaces, std::vector<FacetNode> own, std::v
       weights.push_back(node.weight);
     }
     for (Edge &edge : edges) edge = {index[edge[0]], index[edge[1]]};
-    const std::vector<Id> order = nested_dissection(make_graph(std::move(weights), edges));
+    // In a large 3D system a better separator saves more in the factors than it costs.
+    const int tries = spaces.element.dim == 3 && spaces.layout.global_size() > 100'000 ? 6 : 1;
+    const std::vector<Id> order = nested_dissection(make_graph(std::move(weights), edges), tries);
     for (Id position = 0; position < count_of(order); ++position) index[order[position]] = position;
     auto next = index.begin();
     for (int rank = 0; rank < communicator.size(); next += counts[rank++])

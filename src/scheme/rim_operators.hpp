@@ -1,8 +1,6 @@
 // Friction, resistance and leakage on rim facets.
 #pragma once
 
-#include <utility>
-
 #include "scheme/sampled_data.hpp"
 #include "scheme/spaces.hpp"
 
@@ -23,8 +21,8 @@ class RimOperators {
   /// [facet mode][facet mode]: the flux moments of a leaky facet for each mode of p - p0.
   [[nodiscard]] const double *leakage(Id rim) const { return matrices_[position_[rim]]; }
   /// Chooses whether a body's level includes the Darcy pressures of its interface; see
-  /// scheme/spaces.hpp. Returns whether that is a change.
-  bool let_levels_carry_bed(bool carry) { return std::exchange(levels_carry_bed_, carry) != carry; }
+  /// scheme/spaces.hpp. Only the Darcy part of the matrix depends on it.
+  void let_levels_carry_bed(bool carry) { levels_carry_bed_ = carry; }
   /// Whether a rim facet's Darcy pressure is relative to its level.
   [[nodiscard]] bool rides_on_level(Id rim) const {
     const RimKind kind = spaces_.rim[rim].kind;

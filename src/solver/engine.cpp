@@ -61,7 +61,7 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
     data_.read_coefficients(time, timeline.is_open(), stale_cells_);
     data_.read_boundary(time);
     data_.read_loads(time);
-    terms = &timeline.terms(context_.problem, cells_, data_);
+    terms = &timeline.terms(cells_, data_, context_.reporter);
   }
   system_->analyse();
   if (const double needed = options.memory_limit > 0 ? system_->bytes_needed() : 0;

@@ -88,7 +88,7 @@ void FacetSystem::update_conditions() {
   if (!stale_[stokes] && !stale_[darcy]) return;
   ++matrix_revision_;
   const double tightness = bed_tightness(spaces_, operators_);
-  if (rim_.let_levels_carry_bed(tightness > tight)) stale_[darcy] = true;
+  rim_.let_levels_carry_bed(tightness > tight);
   pivot_interface_ = tightness > very_tight;
   require_restraint(spaces_, data_, rim_, operators_.parameters(stokes).rate > 0);
   floating_ = find_floating(spaces_, data_, operators_);
@@ -107,32 +107,35 @@ void FacetSystem::set_loads(double time, const TimeTerms &terms) {
 
 void FacetSystem::factor() {
   if (!stale_[stokes] && !stale_[darcy]) return;
-  context_.reporter.progress("assembly", 0.35);
-  {
-    const Timer timer(context_.statistics.running.seconds_assembly);
-    for (const Region region : regions) {
-      if (!stale_[region]) continue;
-      MatrixPart &part = region == stokes ? matrix_->stokes() : matrix_->darcy();
-      assembler_.assemble(region, part, context_.pool);
-      for (const Id pin : region == stokes ? spaces_.body_pins : floating_.pins) part.pin(pin);
-    }
-  }
   // A fallback does not outlast its matrix, so that a restarted run gives the same bits.
   const bool stokes_changed = stale_[stokes] || pivot_all_;
   pivot_all_ = false;
-
   factor_matrix(stokes_changed);
 }
 
 void FacetSystem::factor_matrix(bool stokes_changed) {
   Statistics &statistics = context_.statistics;
   stale_ = {stokes_changed, true};
-  context_.reporter.progress("factorization", 0.4);
+  double seconds_assembly = 0;
+  const auto assemble = [&](int index, MatrixPart &part) {
+    const Region region = regions[index];
+    {
+      const Timer timer(seconds_assembly);
+      assembler_.assemble(region, part, context_.pool);
+      for (const Id pin : region == stokes ? spaces_.body_pins : floating_.pins) part.pin(pin);
+    }
+    context_.reporter.progress("factorization",
+                               region == darcy && matrix_->is_split() ? 0.75 : 0.4);
+  };
+  context_.reporter.progress("assembly", 0.35);
   bool regular = false;
   {
     const Timer timer(statistics.running.seconds_factorization);
-    regular = matrix_->factor({stokes_changed, pivot_all_, pivot_interface_, context_.pool.size()});
+    regular = matrix_->factor(
+        {assemble, stokes_changed, pivot_all_, pivot_interface_, context_.pool.size()});
   }
+  statistics.running.seconds_factorization -= seconds_assembly;
+  statistics.running.seconds_assembly += seconds_assembly;
   ++statistics.factorizations;
   if ((stokes_changed || !matrix_->is_split()) && spaces_.bodies.count > 0)
     ++statistics.stokes_factorizations;

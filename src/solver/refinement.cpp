@@ -49,9 +49,6 @@ Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &stat
     return check_.measure(state, first);
   };
   Defects defects = update(true, true);
-  if (getenv("X_TRACE"))
-    fprintf(stderr, "  first: res %.2e mass %.2e  %s\n", defects.residual, defects.mass_balance,
-            check_.describe(defects.worst_unknown).c_str());
   if (worst_of(defects) <= good_at_once) return defects;
 
   double best = worst_of(defects);
@@ -70,10 +67,6 @@ Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &stat
         check_.largest_pressure(correction_) > 0.1 * check_.largest_pressure(state.x);
     if (is_large) add_multiple(state.x, 1, correction_);
     defects = update(is_large, false);
-    if (getenv("X_TRACE"))
-      fprintf(stderr, "  step %d slow %d large %d: res %.2e mass %.2e  %s\n", step, is_slow,
-              is_large, defects.residual, defects.mass_balance,
-              check_.describe(defects.worst_unknown).c_str());
 
     const double now = worst_of(defects);
     if (now <= at_round_off ||

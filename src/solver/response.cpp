@@ -15,6 +15,12 @@ bool has_host_pressure(int quantity) {
          quantity == SDHDG_NORMAL_STRESS_JUMP;
 }
 
+double largest_of(std::span<const double> values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
 void check_count(const CoupledFaces &faces, Index count) {
   if (count == std::ssize(faces.rims)) return;
   fail(SDHDG_ERROR_ARGUMENT, "count is ", count, ", but there are ", faces.rims.size(),
@@ -84,12 +90,12 @@ void CoupledFaces::read_flux(const Solution &solution, std::span<double> flux) c
   }
 }
 
-void add_product(const Table<double> &matrix, std::span<const double> x, std::span<double> y) {
+void KeptResponse::add_product(std::span<const double> x, std::span<double> y) const {
   for (Index i = 0; i < matrix.rows(); ++i)
     y[i] += std::transform_reduce(x.begin(), x.end(), matrix[i], 0.0);
 }
 
-const Table<double> *Solver::kept_response(int tag) const {
+const KeptResponse *Solver::kept_response(int tag) const {
   const auto found = responses_.find(tag);
   const bool is_current =
       found != responses_.end() && engine_is_solved_ && responses_key_ == response_key();
@@ -127,20 +133,21 @@ const Table<double> &Solver::response(int tag, Index count) {
          max_response_size, "; use sdhdg_apply_response");
   }
   const CoupledFaces faces = coupled_faces(tag, count);
-  if (const Table<double> *kept = kept_response(tag)) return *kept;
-  Table<double> matrix;
-  engine_->system().find_response(faces.rims, matrix);
+  if (const KeptResponse *kept = kept_response(tag)) return kept->matrix;
+  KeptResponse found;
+  engine_->system().find_response(faces.rims, found.matrix);
+  found.largest = largest_of(found.matrix.flat());
   if (responses_key_ != response_key()) responses_.clear();
   responses_key_ = response_key();
-  return responses_[tag] = std::move(matrix);
+  return (responses_[tag] = std::move(found)).matrix;
 }
 
 void Solver::apply_response(int tag, std::span<const double> pressure_change,
                             std::span<double> flux_change) {
   const CoupledFaces faces = coupled_faces(tag, std::ssize(pressure_change));
-  if (const Table<double> *kept = kept_response(tag)) {
+  if (const KeptResponse *kept = kept_response(tag)) {
     std::vector<double> product(flux_change.size());
-    add_product(*kept, pressure_change, product);
+    kept->add_product(pressure_change, product);
     std::ranges::copy(product, flux_change.begin());
     return;
   }
@@ -151,29 +158,36 @@ void Solver::apply_response(int tag, std::span<const double> pressure_change,
 }
 
 void Solver::exchange(int tag, std::span<const double> pressure, std::span<double> flux) {
-  const bool is_quick = is_up_to_date() && kept_response(tag) != nullptr;
-  if (!is_quick || !pending_ || pending_->faces.tag != tag) {
+  const KeptResponse *kept = is_up_to_date() ? kept_response(tag) : nullptr;
+  if (kept == nullptr || !pending_ || pending_->faces.tag != tag) {
     finish_exchange();
-    CoupledFaces faces(problem_, tag, reporter_);
+    const CoupledFaces faces(problem_, tag, reporter_);
     check_count(faces, std::ssize(pressure));
     if (faces.has_callback) {
       fail(SDHDG_ERROR_ARGUMENT, faces.quantity->name, " on tag ", tag,
            " is a callback; an exchange needs a constant or an array");
     }
-    if (!is_quick) return exchange_by_solve(faces, pressure, flux);
-    PendingExchange start{faces, std::vector<double>(flux.size()), std::vector<double>(flux.size()),
-                          faces.values};
-    faces.read_flux(*solution_, start.flux);
-    pending_ = std::move(start);
+    if (kept == nullptr) return exchange_by_solve(faces, pressure, flux);
+    const std::vector<double> zeros(flux.size());
+    pending_ = PendingExchange{faces, zeros, zeros, faces.values, zeros, zeros};
+    faces.read_flux(*solution_, pending_->flux);
   }
   PendingExchange &pending = *pending_;
   check_count(pending.faces, std::ssize(pressure));
+  for (std::size_t i = 0; i < flux.size(); ++i) {
+    pending.next_change[i] = pressure[i] - pending.faces.values[i * pending.faces.components];
+  }
+  pending.next_flux = pending.flux;
+  kept->add_product(pending.next_change, pending.next_flux);
+  // Far from the solution that it starts from, the sum would cancel to a few digits.
+  if (largest_of(pending.flux) + kept->largest * largest_of(pending.next_change) >
+      1e4 * largest_of(pending.next_flux)) {
+    return exchange_by_solve(CoupledFaces(pending.faces), pressure, flux);
+  }
   set_pressures(pending.faces, pressure, pending.values);
   solved_revision_ = revision();
-  for (std::size_t i = 0; i < flux.size(); ++i)
-    pending.change[i] = pressure[i] - pending.faces.values[i * pending.faces.components];
-  std::ranges::copy(pending.flux, flux.begin());
-  add_product(*kept_response(tag), pending.change, flux);
+  std::swap(pending.change, pending.next_change);
+  std::ranges::copy(pending.next_flux, flux.begin());
 }
 
 void Solver::set_pressures(const CoupledFaces &faces, std::span<const double> pressure,

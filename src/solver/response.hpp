@@ -25,8 +25,13 @@ struct CoupledFaces {
   void read_flux(const Solution &solution, std::span<double> flux) const;
 };
 
-/// y += matrix x.
-void add_product(const Table<double> &matrix, std::span<const double> x, std::span<double> y);
+struct KeptResponse {
+  Table<double> matrix;
+  double largest = 0;  // of its entries
+
+  /// y += matrix x.
+  void add_product(std::span<const double> x, std::span<double> y) const;
+};
 
 /// An exchange whose fields have not been computed yet.
 struct PendingExchange {
@@ -34,6 +39,8 @@ struct PendingExchange {
   std::vector<double> flux;    // likewise
   std::vector<double> change;  // of the pressure
   std::vector<double> values;  // as now set
+  std::vector<double> next_change;
+  std::vector<double> next_flux;
 };
 
 }  // namespace sdhdg

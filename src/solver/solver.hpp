@@ -60,7 +60,7 @@ class Solver {
     return engine_is_solved_ && solved_revision_ == revision();
   }
 
-  [[nodiscard]] const Table<double> *kept_response(int tag) const;
+  [[nodiscard]] const KeptResponse *kept_response(int tag) const;
   [[nodiscard]] std::array<Index, 3> response_key() const;
   CoupledFaces coupled_faces(int tag, Index count);
   void set_pressures(const CoupledFaces &faces, std::span<const double> pressure,
@@ -85,7 +85,7 @@ class Solver {
 
   mutable std::shared_ptr<const Solution> solution_;
   mutable std::vector<std::shared_ptr<Solution>> buffers_;  // reused when nothing else holds them
-  std::map<int, Table<double>> responses_;
+  std::map<int, KeptResponse> responses_;
   std::array<Index, 3> responses_key_{};
   mutable std::optional<PendingExchange> pending_;
 };

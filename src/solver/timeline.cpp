@@ -98,10 +98,10 @@ bool Timeline::apply_initial_values(const Cells &cells, const SampledData &data,
   return true;
 }
 
-const TimeTerms &Timeline::terms(const Problem &problem, const Cells &cells,
-                                 const SampledData &data) {
+const TimeTerms &Timeline::terms(const Cells &cells, const SampledData &data,
+                                 const Reporter &reporter) {
   const ReferenceElement &e = cells.element;
-  const bool bdf2 = problem.options().bdf2;
+  const bool bdf2 = cells.options.bdf2;
   const std::array<Index, 5> key = {revision_, data.cover(Slot::initial_velocity).revision(),
                                     data.cover(Slot::initial_pressure).revision(), e.order,
                                     bdf2 ? 1 : 0};
@@ -120,6 +120,10 @@ const TimeTerms &Timeline::terms(const Problem &problem, const Cells &cells,
   const bool new_pressure = apply_initial_values(cells, data, Slot::initial_pressure,
                                                  start_fields_.pressure, e.pressure_size);
   const bool restarts = cells.communicator.any(new_velocity || new_pressure);
+  if (restarts && history_.has_stepped) {
+    reporter.warn("initial values set since the last step or snapshot replace the state at time " +
+                  text(history_.time));
+  }
 
   // Steps that differ by the clock's round-off are one size, and share their factors.
   const double last = history_.last_step;

@@ -41,7 +41,7 @@ class Timeline {
   void forget_mesh() noexcept;
 
   /// The terms of the open step, or of a steady solve. It may read the initial values.
-  const TimeTerms &terms(const Problem &problem, const Cells &cells, const SampledData &data);
+  const TimeTerms &terms(const Cells &cells, const SampledData &data, const Reporter &reporter);
   /// The solve that asked for terms() has succeeded.
   void mark_solved(const Problem &problem);
 

@@ -159,6 +159,21 @@ TEST_CASE("an exchange needs no solve, and the fields follow when they are read"
   }
 }
 
+TEST_CASE("an exchange far from the last solve loses no digits") {
+  std::array<std::vector<double>, 2> fluxes;
+  for (const bool with_matrix : {false, true}) {
+    Coupled coupled(Cells::triangles, SDHDG_BC_LEAKY);
+    coupled.handle.ok(sdhdg_unset(coupled.handle, SDHDG_BC_PRESSURE, SDHDG_ALL));
+    coupled.handle.set(SDHDG_BC_PRESSURE, tag::darcy_bottom, 2e9);
+    coupled.solve(std::vector<double>(coupled.count));
+    if (with_matrix) coupled.response();
+    std::vector<double> pressure = coupled.random(1);
+    for (double &p : pressure) p += 2e9;
+    fluxes[with_matrix ? 1 : 0] = coupled.exchange(pressure);
+  }
+  CHECK(relative_difference(fluxes[1], fluxes[0]) < 1e-11);
+}
+
 TEST_CASE("a response is refused where it has no meaning, or is too large") {
   Coupled coupled(Cells::triangles, SDHDG_BC_POROUS);
   Handle &handle = coupled.handle;
