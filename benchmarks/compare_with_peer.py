@@ -40,8 +40,13 @@ def subjects(build: Path) -> dict[str, tuple[Path, int]]:
 
 
 def output_of(command: list[str], threads: int) -> str:
-    environment = os.environ | {"OPENBLAS_NUM_THREADS": str(threads), "MKL_NUM_THREADS": str(threads)}
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True, env=environment).stdout
+    environment = os.environ | {
+        "OPENBLAS_NUM_THREADS": str(threads),
+        "MKL_NUM_THREADS": str(threads),
+    }
+    return subprocess.run(
+        command, check=True, stdout=subprocess.PIPE, text=True, env=environment
+    ).stdout
 
 
 def run_ours(build: Path, mesh: Path, order: int, threads: int, exchange: bool) -> Figures:
@@ -78,8 +83,14 @@ def report(name: str, ours: Figures, peer: Figures) -> None:
             print(f"{job:18}{ours[job]:9.3g} s{peer[theirs]:9.3g} s{peer[theirs] / ours[job]:9.1f}")
     share = ours["peak_mib"] / peer["peak_mib"]
     print(f"{'peak MiB':18}{ours['peak_mib']:11.0f}{peer['peak_mib']:11.0f}{share:9.0%}")
-    print("first solve:", ", ".join(f"{stage} {ours[stage]:.3g}" for stage in MUMPS_STAGES + OWN_STAGES))
-    print(f"all but MUMPS and the ordering: {ours['own']:.3g} s, {ours['own'] / ours['first_solve']:.0%}", flush=True)
+    print(
+        "first solve:",
+        ", ".join(f"{stage} {ours[stage]:.3g}" for stage in MUMPS_STAGES + OWN_STAGES),
+    )
+    print(
+        f"all but MUMPS and the ordering: {ours['own']:.3g} s, {ours['own'] / ours['first_solve']:.0%}",
+        flush=True,
+    )
 
 
 def main() -> None:
@@ -98,7 +109,9 @@ def main() -> None:
         ours, peer = [], []
         for run in range(args.runs):
             # Forming the response takes long, and the exchange is far from its mark.
-            ours.append(run_ours(args.build, mesh, order, args.threads, run == 0 and not args.no_exchange))
+            ours.append(
+                run_ours(args.build, mesh, order, args.threads, run == 0 and not args.no_exchange)
+            )
             peer.append(run_peer(mesh, order, args.threads, args.inverse))
         report(f"{name}, k = {order}, {args.threads} thread(s)", medians(ours), medians(peer))
 

@@ -294,7 +294,8 @@ int sdhdg_set_array(sdhdg_solver *solver, int quantity, int tag, int components,
                     const double *values /* [count][components] */);
 
 /** Sets a quantity to a callback. Loads and boundary conditions are read at every solve. A
- * coefficient is read at the next solve, and again when it is set again or the order changes. */
+ * coefficient is read at the next solve, and again when it is set again. It must stay valid all the
+ * same: a new order, new regions or a rejected step have it read anew. */
 int sdhdg_set_callback(sdhdg_solver *solver, int quantity, int tag, int components,
                        sdhdg_callback callback, void *user);
 

@@ -167,7 +167,6 @@ class Instance final : public Mumps {
       id_.ooc_tmpdir[directory.copy(id_.ooc_tmpdir, sizeof id_.ooc_tmpdir - 1)] = '\0';
     }
     tune();
-    if (const char *e = getenv("X_I13")) icntl(13) = atoi(e);
   }
 
   /// Undocumented settings that save about a tenth on our small fronts, so only for the version

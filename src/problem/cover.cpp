@@ -26,7 +26,7 @@ void Cover::update(const Problem &problem, Slot slot, const Reporter &reporter) 
       }
     });
     if (applies || setting.tag == SDHDG_ALL) continue;
-    if (!setting.applied) refuse_misplaced(setting);
+    if (!setting.applied) refuse_misplaced(setting, ", or call sdhdg_unset");
     reporter.warn(text(setting.quantity->name, " on tag ", setting.tag,
                        " no longer applies anywhere, since the regions or tags have changed"));
   }

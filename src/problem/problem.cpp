@@ -138,7 +138,19 @@ void Problem::add_tags(std::span<const TaggedFace> faces, bool keep_numbers) {
   FacetTags next = facet_tags_;
   next.add(faces, keep_numbers);
   std::vector<int> in_use = tags_on_all_ranks(communicator_, next.tags());
+  std::map<int, Index> revisions = tag_revisions_;
+  const auto same_face = [&](Id a, Id b) {
+    return facet_tags_.all()[a].face == next.all()[b].face;
+  };
+  std::vector<int> tags = in_use;
+  tags.insert(tags.end(), facet_tags_in_use_.begin(), facet_tags_in_use_.end());
+  tags.push_back(SDHDG_ALL);
+  for (const int tag : tags) {
+    if (!std::ranges::equal(facet_tags_.with_tag(tag), next.with_tag(tag), same_face))
+      revisions[tag] = revision_ + 1;
+  }
   communicator_.agree();
+  tag_revisions_ = std::move(revisions);
   facet_tags_ = std::move(next);
   facet_tags_in_use_ = std::move(in_use);
   layout_revision_ = ++revision_;
@@ -157,7 +169,7 @@ void Problem::set_region(int cell_tag, int region) {
     if (assigned == region) continue;
     assigned = region;
     domain_.reset();
-    layout_revision_ = ++revision_;
+    regions_revision_ = layout_revision_ = ++revision_;
   }
 }
 

@@ -22,7 +22,7 @@ struct Setting {
   Index rows = 0;
   sdhdg_callback callback = nullptr;
   void *user = nullptr;
-  Index serial = 0;      // later settings have higher ones
+  Index serial = 0;      // the revision that made it
   bool applied = false;  // it was known to apply somewhere when it was set
 };
 
@@ -34,7 +34,7 @@ struct Covered {
 };
 
 /// Refuses a setting whose tag has no place where it applies.
-[[noreturn]] void refuse_misplaced(const Setting &setting);
+[[noreturn]] void refuse_misplaced(const Setting &setting, const char *remedy = "");
 
 /// Every setter is collective, checks its arguments first and changes nothing if it throws.
 class Problem {
@@ -51,6 +51,8 @@ class Problem {
   void set_region(int cell_tag, int region);
   /// The values are copied into the setting.
   void set(Setting setting, std::span<const double> values);
+  /// Has the coefficients' callbacks that were set after a revision read again.
+  void renew_coefficients(Index since) noexcept;
   /// Puts back what settings() returned earlier.
   void restore(Slot slot, std::vector<Setting> settings) noexcept;
   void unset(int quantity_id, int tag);
@@ -120,6 +122,8 @@ class Problem {
   std::map<int, Well> wells_;
   Index revision_ = 0;
   Index layout_revision_ = 0;
+  Index regions_revision_ = 0;
+  std::map<int, Index> tag_revisions_;  // when each facet tag's list last changed
   Index well_revision_ = 0;
   std::array<Index, slot_count> slot_revisions_{};
 };

@@ -17,14 +17,27 @@ std::string tag_text(int tag) { return tag == SDHDG_ALL ? "SDHDG_ALL" : text("ta
            : text(", of them ", applicable, " ", support_name(setting.quantity->support)));
 }
 
+/// What has changed since a setting was made.
+struct Since {
+  bool tagging = false;  // which facets have its tag, or their order
+  bool regions = false;
+};
+
 /// Walks the `count` places with a setting's tag. An array has a row for each of them, or for each
-/// that the quantity applies to.
+/// that the quantity applies to, so it is refused once those are others.
 template <class Applies, class Describe>
-bool visit_rows(const Setting &setting, Id count, const Applies &applies, const Describe &describe,
-                FunctionRef<void(const Covered &)> visit) {
+bool visit_rows(const Setting &setting, Id count, Since changed, const Applies &applies,
+                const Describe &describe, FunctionRef<void(const Covered &)> visit) {
   Id applicable = 0;
   for (Id i = 0; i < count; ++i) applicable += applies(i) ? 1 : 0;
-  if (is_array(setting) && setting.rows != count && setting.rows != applicable)
+  const bool is_short = setting.rows != count;
+  if (is_array(setting) && (changed.tagging || (changed.regions && is_short && setting.applied))) {
+    if (applicable == 0) return false;
+    fail(SDHDG_ERROR_STATE, "the array of ", setting.quantity->name, " on ", tag_text(setting.tag),
+         " was for other places, since the facet tags or the regions have changed; set it again, "
+         "or call sdhdg_unset");
+  }
+  if (is_array(setting) && is_short && setting.rows != applicable)
     refuse_length(setting, count, applicable);
   for (Id i = 0, visited = 0; i < count; ++i) {
     if (!applies(i)) continue;
@@ -37,10 +50,10 @@ bool visit_rows(const Setting &setting, Id count, const Applies &applies, const 
 
 }  // namespace
 
-void refuse_misplaced(const Setting &setting) {
+void refuse_misplaced(const Setting &setting, const char *remedy) {
   fail(SDHDG_ERROR_ARGUMENT, setting.quantity->name, " applies to ",
        support_name(setting.quantity->support), ", and tag ", setting.tag,
-       " has none; check the tag and the regions");
+       " has none; check the tag and the regions", remedy);
 }
 
 Id Problem::cell_count_with(int tag) const {
@@ -56,7 +69,7 @@ bool Problem::visit_cells(const Setting &setting, FunctionRef<void(const Covered
   const auto cell = [&](Id i) { return setting.tag == SDHDG_ALL ? i : tagged->second[i]; };
   const Support support = setting.quantity->support;
   return visit_rows(
-      setting, cell_count_with(setting.tag),
+      setting, cell_count_with(setting.tag), {false, regions_revision_ > setting.serial},
       [&](Id i) {
         return support == Support::cells || regions.is_stokes(cells.cell_simplices[cell(i)]) ==
                                                 (support == Support::stokes_cells);
@@ -88,7 +101,10 @@ bool Problem::visit_faces(const Setting &setting, FunctionRef<void(const Covered
     return regions.facet_place[regions.mesh.face_facets[tagged(i).face][0]] == place;
   };
   const auto describe = [&](Id i) { return Covered{tagged(i).face, 0, tagged(i).number}; };
-  return visit_rows(setting, count_of(positions), applies, describe, visit) || found;
+  const auto retagged = tag_revisions_.find(setting.tag);
+  const Since changed{retagged != tag_revisions_.end() && retagged->second > setting.serial,
+                      regions_revision_ > setting.serial};
+  return visit_rows(setting, count_of(positions), changed, applies, describe, visit) || found;
 }
 
 bool Problem::for_each_covered(const Setting &setting,
@@ -128,27 +144,36 @@ void Problem::set(Setting setting, std::span<const double> values) {
     fail(SDHDG_ERROR_ARGUMENT, quantity.name, " is one number for a tag; use sdhdg_set_constant");
   }
   setting.rows = std::ssize(values) / setting.components;
+  setting.serial = revision_ + 1;
   check_values(setting, values);
   setting.values.swap(spare_values_);
   setting.values.assign(values.begin(), values.end());
   if (quantity.is_flow_rate()) communicator_.require_same(values[0], "the flow rate");
-  auto &slot = settings_[static_cast<int>(quantity.slot)];
-  const auto old = std::find_if(slot.begin(), slot.end(), [&](const Setting &other) {
-    return other.quantity == &quantity && other.tag == setting.tag;
-  });
   // An array on SDHDG_ALL reaches tagged facets only, so an earlier constant may still show.
-  const bool replaces = old != slot.end() && (quantity.on_cells() || setting.tag != SDHDG_ALL ||
-                                              is_array(*old) || !is_array(setting));
-  const auto position = old - slot.begin();
-  if (!replaces) slot.reserve(slot.size() + 1);
+  const bool covers_all = quantity.on_cells() || setting.tag != SDHDG_ALL || !is_array(setting);
+  const auto is_replaced = [&](const Setting &other) {
+    return other.quantity == &quantity && other.tag == setting.tag &&
+           (covers_all || is_array(other));
+  };
   communicator_.agree();
 
-  if (replaces) {
-    spare_values_.swap(slot[position].values);
-    slot.erase(slot.begin() + position);
-  }
-  setting.serial = slot_revisions_[static_cast<int>(quantity.slot)] = ++revision_;
+  // Covers point into the slot, so its revision rises before anything moves.
+  slot_revisions_[static_cast<int>(quantity.slot)] = ++revision_;
+  auto &slot = settings_[static_cast<int>(quantity.slot)];
+  if (const auto old = std::ranges::find_if(slot, is_replaced); old != slot.end())
+    spare_values_.swap(old->values);
+  std::erase_if(slot, is_replaced);
   slot.push_back(std::move(setting));
+}
+
+void Problem::renew_coefficients(Index since) noexcept {
+  for (const Slot slot : {Slot::viscosity, Slot::conductivity, Slot::density, Slot::storage,
+                          Slot::slip, Slot::resistance}) {
+    for (Setting &setting : settings_[static_cast<int>(slot)]) {
+      if (setting.form != Setting::Form::callback || setting.serial <= since) continue;
+      setting.serial = slot_revisions_[static_cast<int>(slot)] = ++revision_;
+    }
+  }
 }
 
 void Problem::restore(Slot slot, std::vector<Setting> settings) noexcept {

@@ -83,7 +83,8 @@ void Samples::fill(Store &store, const Store *earlier, const Problem &problem, c
             static_cast<std::int16_t>(setting.components), false};
     if (setting.form != Setting::Form::callback) {
       const auto value = row(setting.values, source.entry, setting.components);
-      if (!setting.applied && setting.quantity->fault(value, dim) != nullptr) {
+      const bool is_checked = setting.applied && setting.serial > problem.layout_revision();
+      if (!is_checked && setting.quantity->fault(value, dim) != nullptr) {
         refuse_value(problem, setting, source.entity, value, nullptr);
       }
       for (const double entry : value) store.values.push_back(entry);

@@ -46,7 +46,9 @@ void FacetSystem::analyse() {
                                    options.out_of_core_directory.empty()
                              : options.keep_stokes_factors == Choice::on;
   const bool split = can_split && is_wanted;
-  if (analysed_ && factor_options == factor_options_ && split == matrix_->is_split()) return;
+  const bool is_done =
+      analysed_ && factor_options == factor_options_ && split == matrix_->is_split();
+  if (!communicator.any(!is_done)) return;
 
   SolveFigures &figures = context_.statistics.running;
   context_.reporter.progress("ordering", 0.1);

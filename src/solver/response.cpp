@@ -116,7 +116,8 @@ CoupledFaces Solver::coupled_faces(int tag, Index count) {
   const bool has_factors = engine_is_solved_ && solved_layout_ == problem_.layout_revision();
   if (!has_factors || !std::ranges::all_of(faces.rims, has_its_kind)) {
     fail(SDHDG_ERROR_STATE,
-         "the response is that of the last solve, and there is none for the present mesh, regions, "
+         "the response is that of the last solve, which failed or was not for the present mesh, "
+         "regions, "
          "tags "
          "and kinds of boundary; call sdhdg_solve first");
   }

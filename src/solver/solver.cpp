@@ -112,6 +112,7 @@ void Solver::begin_step(double step) {
   finish_exchange();
   communicator_.require_same(step, "step_size");
   timeline_.begin(step, solution_);
+  read_before_step_ = solved_revision_[0];
 }
 
 void Solver::accept_step() {
@@ -124,6 +125,9 @@ void Solver::accept_step() {
 void Solver::reject_step() {
   communicator_.agree();
   solution_ = timeline_.reject();
+  // They were read at the rejected step's time.
+  problem_.renew_coefficients(read_before_step_);
+  solved_revision_[0] = read_before_step_;
   pending_.reset();
 }
 

@@ -82,6 +82,7 @@ class Solver {
   bool engine_is_suspect_ = false;
   Revision solved_revision_{};
   Index solved_layout_ = none;
+  Index read_before_step_ = 0;  // the problem's revision at the last solve before the open step
 
   mutable std::shared_ptr<const Solution> solution_;
   mutable std::vector<std::shared_ptr<Solution>> buffers_;  // reused when nothing else holds them

@@ -58,6 +58,9 @@ TEST_CASE("a rejected step leaves no trace") {
       handle.set_option("keep_stokes_factors", split);
       PulsingChannel::set_on(handle);
       for (int step = 0; step < 4; ++step) {
+        handle.set_field(
+            SDHDG_VISCOSITY, SDHDG_ALL, 1,
+            [](const Point &, sdhdg_index, double time, double *mu) { *mu = 1 + time; });
         if (with_rejections) {
           const std::vector<double> before = step > 0 ? handle.face_flux() : std::vector<double>();
           handle.ok(sdhdg_begin_step(handle, 0.7));

@@ -123,6 +123,33 @@ TEST_CASE_FIXTURE(Solved, "missing coefficients and a bad directory fail the sol
   CHECK(handle.face_flux() == flux);
 }
 
+TEST_CASE_FIXTURE(Solved, "an array is never moved to other facets") {
+  const FaceTable faces = handle.faces();
+  const auto retag = [&](int from, std::size_t index, int to) {
+    handle.ok(
+        sdhdg_tag_facets(handle, 1, faces.vertices[handle.facet_faces(from)[index]].data(), &to));
+  };
+  handle.set_array(SDHDG_BC_PRESSURE, tag::darcy_left, {1, 2});
+  retag(tag::darcy_left, 0, 50);
+  retag(tag::darcy_right, 0, tag::darcy_left);
+  handle.expect(sdhdg_solve(handle), SDHDG_ERROR_STATE, "was for other places");
+  CHECK(handle.face_flux() == flux);
+
+  // With no place left, it is ignored.
+  for (int i = 0; i < 2; ++i) retag(tag::darcy_left, 0, 50);
+  handle.solve();
+  CHECK(handle.face_flux() == flux);
+}
+
+TEST_CASE_FIXTURE(Solved, "entries that were ignored are checked once they apply") {
+  std::vector<double> values;
+  const CellTable cells = handle.cells();
+  for (const int cell_tag : cells.tags) values.push_back(cell_tag == tag::darcy ? 1 : 0);
+  handle.set_array(SDHDG_MOBILITY, SDHDG_ALL, values);
+  handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
+  handle.expect(sdhdg_solve(handle), SDHDG_ERROR_DATA, "SDHDG_MOBILITY gives 0 in cell");
+}
+
 TEST_CASE("calls out of order say what must come first") {
   Handle handle;
   double value = 1;

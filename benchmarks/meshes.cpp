@@ -1,5 +1,5 @@
 // Reading, splitting and locating, up to a million cells. Growth is linear where the cells a second
-// stay level. Run it as: build/benchmarks/benchmark_mesh_benchmarks
+// stay level. Run it as: build/benchmarks/benchmark_meshes
 #include <benchmark/benchmark.h>
 #include <unistd.h>
 
