@@ -87,10 +87,8 @@ def report(name: str, ours: Figures, peer: Figures) -> None:
         "first solve:",
         ", ".join(f"{stage} {ours[stage]:.3g}" for stage in MUMPS_STAGES + OWN_STAGES),
     )
-    print(
-        f"all but MUMPS and the ordering: {ours['own']:.3g} s, {ours['own'] / ours['first_solve']:.0%}",
-        flush=True,
-    )
+    own_share = ours["own"] / ours["first_solve"]
+    print(f"all but MUMPS and the ordering: {ours['own']:.3g} s, {own_share:.0%}", flush=True)
 
 
 def main() -> None:

@@ -105,7 +105,7 @@ void register_jobs(const Subject &subject) {
       state.counters["error_u"] = std::hypot(errors[0], errors[2]);
       state.counters["error_p"] = std::hypot(errors[1], errors[3]);
     };
-    benchmark::RegisterBenchmark((name + ("/" + subject.name())).c_str(), run)
+    benchmark::RegisterBenchmark(std::string(name).append("/").append(subject.name()).c_str(), run)
         ->UseManualTime()
         ->Iterations(1)
         ->Unit(benchmark::kMillisecond);

@@ -51,4 +51,21 @@ void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,
   }
 }
 
+void warn_of_forced_seepage(const Spaces &spaces, const Loads &loads, const Reporter &reporter) {
+  for (Id r = 0; r < count_of(spaces.rim) && reporter.log_callback != nullptr; ++r) {
+    const RimFacet &facet = spaces.rim[r];
+    if (facet.kind != RimKind::interface || facet.simplex[stokes] == none) continue;
+    for (int m = 0; m < spaces.element.facet_size; ++m) {
+      const Vec3 &given = loads.node_velocity[spaces.trace.rim_nodes[r][m]];
+      const double seepage = std::abs(spaces.normal_velocity(r, m, given));
+      if (seepage <= 1e-6 * norm(given) || seepage > 0.7 * norm(given)) continue;
+      return reporter.warn(text(
+          "the velocity given at ", spaces.cells.describe(facet.simplex[stokes]), " forces ",
+          seepage,
+          " through a tight bed where it meets the interface; make it zero or tangential there, or "
+          "use SDHDG_BC_STOKES_FLOW_RATE"));
+    }
+  }
+}
+
 }  // namespace sdhdg

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "scheme/cell_operators.hpp"
-#include "scheme/spaces.hpp"
+#include "scheme/loads.hpp"
 
 namespace sdhdg {
 
@@ -14,5 +14,9 @@ double bed_tightness(const Spaces &spaces, const CellOperators &operators);
 /// which stops the slip at the vertex and drives a spurious flow in the bed.
 void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,
                           const Reporter &reporter);
+
+/// Where a given velocity meets the interface, its normal part is forced into the bed. That is
+/// rarely meant if it mostly runs along a tight one.
+void warn_of_forced_seepage(const Spaces &spaces, const Loads &loads, const Reporter &reporter);
 
 }  // namespace sdhdg

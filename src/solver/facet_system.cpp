@@ -109,6 +109,7 @@ void FacetSystem::set_loads(double time, const TimeTerms &terms) {
 
 void FacetSystem::factor() {
   if (!stale_[stokes] && !stale_[darcy]) return;
+  if (pivot_interface_) warn_of_forced_seepage(spaces_, loads_, context_.reporter);
   // A fallback does not outlast its matrix, so that a restarted run gives the same bits.
   const bool stokes_changed = stale_[stokes] || pivot_all_;
   pivot_all_ = false;

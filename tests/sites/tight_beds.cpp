@@ -65,6 +65,27 @@ TEST_CASE("a fast closed channel pushes no round-off into its clay bed") {
   }
 }
 
+TEST_CASE("a plug inflow that points into a tight bed gets a warning, and a flow rate does not") {
+  Handle handle(mapped(box(Cells::triangles, 4), [](const Point &p) {
+    return Point{p[0], p[1] + 0.01 * p[0], 0};
+  }));
+  std::string warning;
+  const sdhdg_log_callback note = [](void *user, int level, const char *message) {
+    if (level == SDHDG_LOG_WARNING) *static_cast<std::string *>(user) = message;
+  };
+  handle.ok(sdhdg_set_log_callback(handle, note, &warning));
+  handle.set(SDHDG_VISCOSITY, SDHDG_ALL, water_viscosity);
+  handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, 1e-16);
+  handle.set(SDHDG_BC_OUTLET_PRESSURE, tag::stokes_right, 0);
+  handle.set(SDHDG_BC_STOKES_FLOW_RATE, tag::stokes_left, -0.05);
+  handle.solve();
+  CHECK(warning.empty());
+  CHECK(handle.velocity_error([](const Point &) { return Point{}; }, SDHDG_DARCY) < 1e-14);
+  handle.set_vector(SDHDG_BC_VELOCITY, tag::stokes_left, {0.1, 0, 0});
+  handle.solve();
+  CHECK(warning.find("through a tight bed") != std::string::npos);
+}
+
 TEST_CASE("layers with a contrast of 1e10 give the exact series and parallel flow") {
   const std::array layers = {1e-9, 1e-19, 1e-9, 1e-14, 1e-19, 1e-9};
   const auto mobility = [&](double height) {
