@@ -32,7 +32,5 @@ if(SDHDG_SANITIZE)
   # To pass on an absent optional array, gfortran takes the address of its first element. Nothing
   # is read, but the null check counts it as a load.
   add_compile_options("$<${gfortran}:-fno-sanitize=null>")
-  # gfortran reports a load from null when it only passes on an absent contiguous array.
-  add_compile_options($<${gfortran}:-fno-sanitize=null>)
   add_link_options(-fsanitize=${SDHDG_SANITIZE})
 endif()

@@ -62,15 +62,15 @@ class Instance final : public Mumps {
 
   [[nodiscard]] FactorCost cost() const override { return cost_; }
 
-  bool factor(std::span<double> values, bool pivoting, int threads) override {
+  bool factor(std::span<double> values, double threshold, int threads) override {
     // Threads do not pay on small fronts.
     if (cost_.flops < 1e10) threads = 1;
     MumpsScope::reserve_blas_buffers(threads);
     (is_distributed() ? id_.a_loc : id_.a) = as_real(values, converted_values_);
-    id_.cntl[0] = pivoting ? 0.01F : 0;
+    id_.cntl[0] = static_cast<Real>(threshold);
     schur_.resize(static_cast<std::size_t>(structure_.schur_size) * structure_.schur_size);
     id_.schur = schur_.data();
-    for (icntl(14) = least_margin;; icntl(14) *= 2) {
+    for (;; icntl(14) *= 2) {
       lend_workspace();
       const int status = run(factorization, threads);
       if (status == -6 || status == -10) return false;

@@ -44,8 +44,8 @@ class Mumps {
   virtual void analyse(SparseStructure structure) = 0;
   /// Estimated after the analysis; flops and entries are the true ones after a factorization.
   [[nodiscard]] virtual FactorCost cost() const = 0;
-  /// Returns false if it meets a zero pivot.
-  [[nodiscard]] virtual bool factor(std::span<double> values, bool pivoting, int threads) = 0;
+  /// A pivot below `threshold` of its column is put off. Returns false if it meets a zero pivot.
+  [[nodiscard]] virtual bool factor(std::span<double> values, double threshold, int threads) = 0;
   /// Entry (i, j), j <= i, of the Schur complement goes to lower[i (i + 1) / 2 + j].
   virtual void copy_schur(double *lower) const = 0;
 

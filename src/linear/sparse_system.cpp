@@ -139,24 +139,28 @@ void SparseSystem::find_scale(Stage &stage) const {
   }
   layout_.sharing.reduce(diagonal, 1, Reduction::sum);
 
-  // A level's pivot is what the elimination of its neighbours leaves: about the sum of a^2 / d.
-  const Id levels = layout_.first[layout_.levels_begin];
+  // Over a tight bed, the pivot of an interface velocity is what the elimination of the bed's
+  // pressures leaves, and so is a level's: about the sum of a^2 / d. Scaled by that, the bed's own
+  // pivots pass the test for size, and are not delayed.
+  const Id border_end = border_begin() + border_size();
   std::vector<double> &left = stage.work;
-  left.assign(layout_.border_end - layout_.levels_begin, 0);
-  if (!left.empty()) {
+  const auto add_left = [&](const auto &is_target, const auto &is_source) {
+    left.assign(layout_.size(), 0);
     for_each_run(stage, [&](const double *values, Id row, Id column, Id count) {
-      if (layout_.is_level(row)) {
-        for (Id j = 0; j < count && !layout_.is_level(column + j); ++j) {
-          if (diagonal[column + j] > 0)
-            left[row - levels] += values[j] * values[j] / diagonal[column + j];
-        }
-      } else if (layout_.is_level(column) && diagonal[row] > 0) {
-        left[column - levels] += values[0] * values[0] / diagonal[row];
+      if (row < border_begin()) return;
+      for (Id j = column; j < column + count && std::min(row, j) < border_end; ++j) {
+        const double square = values[j - column] * values[j - column];
+        if (is_target(row) && is_source(j) && diagonal[j] > 0) left[row] += square / diagonal[j];
+        if (is_target(j) && is_source(row) && diagonal[row] > 0) left[j] += square / diagonal[row];
       }
     });
-  }
-  communicator_.reduce(left, Reduction::sum);
-  for (Id i = 0; i < count_of(left); ++i) diagonal[levels + i] += left[i];
+    layout_.sharing.reduce(left, 1, Reduction::sum);
+    for (Id i = border_begin(); i < border_end; ++i) diagonal[i] += left[i];
+  };
+  const auto is_level = [&](Id i) { return layout_.is_level(i); };
+  add_left([&](Id i) { return i < border_end && !is_level(i); },
+           [&](Id i) { return i >= border_end; });
+  add_left(is_level, [&](Id i) { return !is_level(i); });
   for (double &entry : diagonal) entry = scale_for(entry);
 }
 
@@ -171,7 +175,9 @@ bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivot
   for_each_run(stage, [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
     for (Id j = 0; j < count; ++j) values[j] *= scale[row] * scale[column + j];
   });
-  const bool regular = stage.mumps->factor(stage.values, pivoting, request.threads);
+  // The slight threshold catches lost pivots, and lets those of flat cells pass.
+  const double threshold = request.pivot_all ? 0.01 : (pivoting ? 1e-5 : 0);
+  const bool regular = stage.mumps->factor(stage.values, threshold, request.threads);
   last_flops_ += stage.mumps->cost().flops;
   // Small systems keep their pages, whose faults would show in their time.
   if (stage.values.size() > std::size_t{1} << 23) {
@@ -184,9 +190,8 @@ bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivot
 bool SparseSystem::factor(const FactorRequest &request) {
   last_flops_ = 0;
   if (layout_.global_size() == 0) return true;
-  if (!is_split())
-    return factor(stages_[0], request, request.pivot_stokes || request.pivot_interface);
-  if (request.stokes_changed && !factor(stages_[0], request, request.pivot_stokes)) return false;
+  if (!is_split()) return factor(stages_[0], request, request.pivot_interface);
+  if (request.stokes_changed && !factor(stages_[0], request, false)) return false;
   // MUMPS may reorder the border's one front, and a level has no pivot before the velocities there.
   return factor(stages_[1], request, true);
 }

@@ -22,7 +22,7 @@ struct FactorRequest {
   /// Adds the values of part 0, the Stokes part, or of part 1 to zeros.
   FunctionRef<void(int index, MatrixPart &part)> assemble;
   bool stokes_changed = true;
-  bool pivot_stokes = false;
+  bool pivot_all = false;
   bool pivot_interface = false;
   int threads = 1;
 };
@@ -30,7 +30,7 @@ struct FactorRequest {
 /// Whole, the sum is one MUMPS instance. Split, the Stokes part is factored up to its Schur
 /// complement on the border, and a second instance factors that plus the Darcy part; a change of
 /// the Darcy part then leaves the Stokes factors alone. Either way rows and columns are scaled by
-/// powers of two to a diagonal near 1, so the units do not matter. The entries exist only while
+/// powers of two to pivots near 1, so the units do not matter. The entries exist only while
 /// they are factored. Every call is collective.
 class SparseSystem {
  public:

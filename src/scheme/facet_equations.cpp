@@ -194,6 +194,17 @@ void FacetEquations::add_nodes(const Loads &loads, State &state) const {
   }
 }
 
+/// A normal force on the interface is taken up by the bed, so it counts against the pressure drop
+/// across the cell there.
+double FacetEquations::force_across_bed_cell(const RimFacet &facet, const State &state) const {
+  const Id simplex = facet.simplex[darcy];
+  const double flux =
+      entry_of(state.response[darcy], spaces_.cells.slot[simplex], spaces_.element.flux_size() + 1);
+  const double height =
+      spaces_.element.dim * spaces_.cells.geometry[simplex].volume / facet.geometry.area;
+  return flux * height / cells_.mobility_range[simplex][1];
+}
+
 void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) const {
   const ReferenceElement &e = spaces_.element;
   const RimFacet &facet = spaces_.rim[rim];
@@ -220,6 +231,8 @@ void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) co
       subtract(state, unknowns[i], drag[i * size + j] * velocity[j]);
   }
   if (!facet.carries_trace_flux()) return;
+  const double bed_force =
+      facet.simplex[darcy] == none ? 0 : force_across_bed_cell(facet, state) / e.facet_size;
 
   const Id level = spaces_.level_unknown(spaces_.rim_level[rim]);
   const double level_sign = rim_.level_sign(rim);
@@ -229,6 +242,10 @@ void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) co
     const Vec3 &normal = spaces_.trace.rim_normals[rim][m];
     const double normal_velocity =
         spaces_.normal_velocity(rim, m, to_vec3(&velocity[Index{m} * e.dim], e.dim));
+    for (int c = 0; c < e.dim; ++c) {
+      if (unknowns[m * e.dim + c] != none)
+        state.term_size[unknowns[m * e.dim + c]] += std::abs(normal[c]) * bed_force;
+    }
     const auto couple = [&](Id pressure, double weight) {
       subtract(state, pressure, weight * normal_velocity);
       for (int c = 0; c < e.dim; ++c) {

@@ -50,6 +50,7 @@ class FacetEquations {
   void find_residual(const Loads &loads, State &state) const;
   void add_cells(Region region, State &state) const;
   void add_nodes(const Loads &loads, State &state) const;
+  [[nodiscard]] double force_across_bed_cell(const RimFacet &facet, const State &state) const;
   void add_stokes_rim(Id rim, const Loads &loads, State &state) const;
   void add_darcy_rim(Id rim, const Loads &loads, State &state) const;
 

@@ -80,10 +80,14 @@ TEST_CASE("a plug inflow that points into a tight bed gets a warning, and a flow
   handle.set(SDHDG_BC_STOKES_FLOW_RATE, tag::stokes_left, -0.05);
   handle.solve();
   CHECK(warning.empty());
-  CHECK(handle.velocity_error([](const Point &) { return Point{}; }, SDHDG_DARCY) < 1e-14);
+  const auto seepage = [&] {
+    return handle.velocity_error([](const Point &) { return Point{}; }, SDHDG_DARCY);
+  };
+  const double with_flow_rate = seepage();
   handle.set_vector(SDHDG_BC_VELOCITY, tag::stokes_left, {0.1, 0, 0});
   handle.solve();
   CHECK(warning.find("through a tight bed") != std::string::npos);
+  CHECK(with_flow_rate < 1e-8 * seepage());
 }
 
 TEST_CASE("layers with a contrast of 1e10 give the exact series and parallel flow") {
