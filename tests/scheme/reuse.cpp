@@ -108,11 +108,11 @@ TEST_CASE("constants, arrays and callbacks agree, and the later setting wins") {
   const TestMesh mesh = renumbered(box(Cells::triangles, 4), 5);
   const auto by_cell = [](sdhdg_index cell) { return 1 + static_cast<double>(cell % 7); };
   const auto by_facet = [](sdhdg_index facet) { return static_cast<double>(facet % 5); };
-  std::vector<double> all_cells;
+  std::vector<double> every_cell;
   std::vector<double> darcy_cells;
   std::vector<double> bottom;
   for (sdhdg_index i = 0; i < std::ssize(mesh.cells); ++i) {
-    all_cells.push_back(mesh.cell_tags[i] == tag::darcy ? by_cell(i) : -1);
+    every_cell.push_back(mesh.cell_tags[i] == tag::darcy ? by_cell(i) : -1);
     if (mesh.cell_tags[i] == tag::darcy) darcy_cells.push_back(by_cell(i));
   }
   for (sdhdg_index i = 0; i < std::ssize(mesh.facets); ++i) {
@@ -131,7 +131,7 @@ TEST_CASE("constants, arrays and callbacks agree, and the later setting wins") {
   };
   const auto expected =
       solve_with(0, [&](Handle &h) { h.set_array(SDHDG_MOBILITY, tag::darcy, darcy_cells); });
-  CHECK(solve_with(0, [&](Handle &h) { h.set_array(SDHDG_MOBILITY, SDHDG_ALL, all_cells); }) ==
+  CHECK(solve_with(0, [&](Handle &h) { h.set_array(SDHDG_MOBILITY, SDHDG_ALL, every_cell); }) ==
         expected);
   CHECK(solve_with(0, [&](Handle &h) {
           h.set(SDHDG_PERMEABILITY, tag::darcy, 9);

@@ -53,10 +53,10 @@ Probes solve_reach(const TestMesh &unit_box, const Units &units, const Point &sh
 void check_stream_over(const std::vector<double> &millidarcy) {
   constexpr double foot = 0.3048;
   std::vector<double> x, y, permeability;
-  std::vector<int> tags;
+  std::vector<int> tags(2400, tag::darcy);
   for (int i = 0; i <= 100; ++i) x.push_back(25 * foot * i);
   for (int j = 0; j <= 24; ++j) y.push_back((10 - 2.5 * j) * foot);
-  for (int cell = 0; cell < 2400; ++cell) tags.push_back(cell < 400 ? tag::stokes : tag::darcy);
+  std::fill_n(tags.begin(), 400, tag::stokes);
   for (int cell = 0; cell < 2000; ++cell)
     permeability.push_back(millidarcy.at(cell) * 9.869233e-16);
   Handle handle;
