@@ -43,6 +43,8 @@ static void set_data(sdhdg_solver *solver) {
   set_scalar(solver, SDHDG_VISCOSITY, cell_tag(solver, "stokes"), eddy_viscosity);
   set_scalar(solver, SDHDG_VISCOSITY, cell_tag(solver, "darcy"), viscosity);
   set_scalar(solver, SDHDG_PERMEABILITY, SDHDG_ALL, permeability);
+  /* The facets stand for a curve, and sand is tight for their size. */
+  check(solver, sdhdg_set_option(solver, "interface_normals", "smooth"));
   set_scalar(solver, SDHDG_BC_SLIP, facet_tag(solver, "surface"), 0);
   const int ends[2] = {facet_tag(solver, "upstream"), facet_tag(solver, "downstream")};
   for (int i = 0; i < 2; ++i) {
