@@ -1,7 +1,7 @@
 // A sum whose round-off does not grow with the number of terms.
 #pragma once
 
-#include <cmath>
+#include "core/types.hpp"
 
 namespace sdhdg {
 
@@ -9,9 +9,9 @@ namespace sdhdg {
 class CompensatedSum {
  public:
   void add(double term) {
-    const double next = sum_ + term;
-    lost_ += std::abs(sum_) >= std::abs(term) ? (sum_ - next) + term : (term - next) + sum_;
-    sum_ = next;
+    const auto [sum, lost] = two_sum(sum_, term);
+    sum_ = sum;
+    lost_ += lost;
   }
   [[nodiscard]] double value() const { return sum_ + lost_; }
 
