@@ -17,6 +17,9 @@ foreach(suite IN LISTS suites)
     TIMEOUT 300 PASS_REGULAR_EXPRESSION "${summary}.doctest. Status: SUCCESS!\n$")
 endforeach()
 
+# Blocks in malloc's thread cache count as in use, and how many lie there varies from run to run.
+set_tests_properties(host.memory PROPERTIES ENVIRONMENT GLIBC_TUNABLES=glibc.malloc.tcache_count=0)
+
 if(NOT SDHDG_SANITIZE)
   # In a process's first moments, a thread of OpenBLAS may still start up and take the buffer that
   # was reserved for the solve.

@@ -20,15 +20,20 @@ long heap_bytes() {
   return static_cast<long>(heap.uordblks + heap.hblkhd);
 }
 
+// kB mapped outside malloc's heap, whose free end comes and goes by megabytes as blocks fall.
+long mapped_beside_heap() {
+  return process_status("VmSize:") - static_cast<long>(mallinfo2().arena / 1024);
+}
+
 // The least leak, one block a cycle, is 32 bytes; a mapping is 4 kB.
 void check_flat(int cycles, const std::function<void(int)> &cycle) {
   for (int i = 0; i < (sanitized ? 20 : 200); ++i) cycle(i);
   const long files = open_files(), threads = process_status("Threads:");
-  const long mapped = process_status("VmSize:"), heap = heap_bytes();
+  const long mapped = mapped_beside_heap(), heap = heap_bytes();
   for (int i = 0; i < (sanitized ? 20 : cycles); ++i) cycle(i);
   if (!sanitized) {
     CHECK(heap_bytes() - heap < 16 * cycles);
-    CHECK(process_status("VmSize:") - mapped < 1024);
+    CHECK(mapped_beside_heap() - mapped < 1024);
   }
   CHECK(open_files() == files);
   // A thread that has been joined may be counted for a moment longer.
