@@ -18,7 +18,11 @@ void Workspace::reserve(std::size_t bytes) {
   bytes_ = bytes;
 }
 
-void Workspace::discard() noexcept { madvise(data_, bytes_, MADV_DONTNEED); }
+void Workspace::discard_from(std::size_t offset) noexcept {
+  constexpr std::size_t huge_page = std::size_t{1} << 21;
+  offset = (offset + huge_page - 1) / huge_page * huge_page;
+  if (offset < bytes_) madvise(static_cast<char *>(data_) + offset, bytes_ - offset, MADV_DONTNEED);
+}
 
 void Workspace::release() noexcept {
   if (data_ != nullptr) munmap(data_, bytes_);

@@ -22,8 +22,8 @@ class Workspace {
     reserve(count * sizeof(T));
     return {static_cast<T *>(data_), count};
   }
-  /// Gives the pages back and keeps their addresses; the contents are lost.
-  void discard() noexcept;
+  /// Gives back the pages past this many bytes, and keeps their addresses.
+  void discard_from(std::size_t offset) noexcept;
   void release() noexcept;
   [[nodiscard]] void *data() const { return data_; }
 

@@ -15,6 +15,9 @@ namespace {
 
 static_assert(std::is_same_v<MUMPS_INT, Id>, "sdhdg needs MUMPS with 32-bit indices");
 
+/// What we do beyond the manual, we do only for the version that it was tested on.
+constexpr bool is_known_version = std::string_view(MUMPS_VERSION).starts_with("5.5.");
+
 enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 };
 
 void call_mumps(DMUMPS_STRUC_C &id) { dmumps_c(&id); }
@@ -42,43 +45,53 @@ class Instance final : public Mumps {
   Instance(const Instance &) = delete;
   Instance &operator=(const Instance &) = delete;
 
-  void analyse(SparseStructure structure) override {
+  void analyse(SparseStructure structure, EntryWriter write) override {
     structure_ = std::move(structure);
     schur_unknowns_.resize(structure_.schur_size);
     std::iota(schur_unknowns_.begin(), schur_unknowns_.end(),
               structure_.size - structure_.schur_size + 1);
     // A failed allocation in the analysis can end the process.
-    require_memory(16 * structure_.rows.size() + 200 * structure_.positions.size() + (1U << 20));
+    require_memory(2 * entry_bytes() + 200 * structure_.positions.size() + (1U << 20));
     id_.sym = 2;
     id_.par = 1;
     run(start);
     started_ = true;
     configure();
     describe_matrix();
+    Workspace indices;
+    take_entries(indices, write);
     check(run(analysis));
     cost_ = {id_.rinfog[0], count_from(infog(20)), 1e6 * info(memory_estimate_index())};
     workspace_entries_ = count_from(info(8));
+    mumps_bytes_ = std::max(cost_.bytes - workspace_entries_ * sizeof(Real), 0.0);
+    const double shared_bytes = entries_share_workspace() ? workspace_entries_ * sizeof(Real) : 0;
+    cost_.bytes += std::max(static_cast<double>(entry_bytes()) - shared_bytes, 0.0);
   }
 
   [[nodiscard]] FactorCost cost() const override { return cost_; }
 
-  bool factor(std::span<double> values, double threshold, int threads) override {
+  bool factor(EntryWriter write, double threshold, int threads) override {
     // Threads do not pay on small fronts.
     if (cost_.flops < 1e10) threads = 1;
     MumpsScope::reserve_blas_buffers(threads);
-    (is_distributed() ? id_.a_loc : id_.a) = as_real(values, converted_values_);
     id_.cntl[0] = static_cast<Real>(threshold);
     schur_.resize(static_cast<std::size_t>(structure_.schur_size) * structure_.schur_size);
     id_.schur = schur_.data();
     for (;; icntl(14) *= 2) {
       lend_workspace();
+      const auto values = take_entries(entries_share_workspace() ? workspace_ : entries_, write);
+      (is_distributed() ? id_.a_loc : id_.a) = as_real(values, converted_values_);
+      // If one of its own allocations fails, MUMPS passes our workspace to free().
+      if (has_workspace())
+        require_memory(static_cast<std::size_t>(mumps_bytes_ * (100 + icntl(14)) / 100) +
+                       (4U << 20));
       const int status = run(factorization, threads);
       if (status == -6 || status == -10) return false;
       if (needs_more_workspace(status) && icntl(14) < most_margin) continue;
       check(status);
       break;
     }
-    converted_values_ = {};
+    release_scratch();
     cost_.flops = id_.rinfog[options_.low_rank_tolerance > 0 ? 13 : 2];
     cost_.entries = count_from(infog(options_.low_rank_tolerance > 0 ? 35 : 29));
     return true;
@@ -113,6 +126,15 @@ class Instance final : public Mumps {
   [[nodiscard]] MUMPS_INT infog(int i) const { return id_.infog[i - 1]; }
   [[nodiscard]] bool is_distributed() const { return communicator_.size() > 1; }
   [[nodiscard]] bool is_out_of_core() const { return !options_.out_of_core_directory.empty(); }
+  [[nodiscard]] bool has_workspace() const {
+    return options_.low_rank_tolerance == 0 && !is_out_of_core();
+  }
+  /// MUMPS copies the entries before it first writes to the workspace, and does not read them
+  /// again.
+  [[nodiscard]] bool entries_share_workspace() const { return has_workspace() && is_known_version; }
+  [[nodiscard]] std::size_t entry_bytes() const {
+    return structure_.entry_count * (sizeof(double) + 2 * sizeof(Id));
+  }
   [[nodiscard]] int memory_estimate_index() const {
     if (options_.low_rank_tolerance > 0) return is_out_of_core() ? 31 : 30;
     return is_out_of_core() ? 17 : 15;
@@ -169,30 +191,22 @@ class Instance final : public Mumps {
     tune();
   }
 
-  /// Undocumented settings that save about a tenth on our small fronts, so only for the version
-  /// that they were measured on.
+  /// Undocumented settings that save about a tenth on our small fronts.
   void tune() {
-    if (!std::string_view(MUMPS_VERSION).starts_with("5.5.") || options_.low_rank_tolerance > 0)
-      return;
+    if (!is_known_version || options_.low_rank_tolerance > 0) return;
     const auto keep = [this](int i) -> MUMPS_INT & { return id_.keep[i - 1]; };
-    keep(1) = 3;            // less amalgamation
-    keep(4) = keep(5) = 8;  // narrower panels, whose updates do not use the BLAS
-    keep(218) = 32;         // clear only a triangle of fronts above this size
+    keep(1) = 1;                // least amalgamation
+    keep(4) = keep(5) = 8;      // narrower panels, whose updates do not use the BLAS
+    keep(6) = 16;               // likewise in large fronts
+    keep(57) = keep(58) = 360;  // the blocks of a front's update
+    keep(218) = 24;             // and the strips of those on its diagonal
   }
 
   void describe_matrix() {
     id_.n = structure_.size;
     id_.perm_in = structure_.positions.data();
-    if (is_distributed()) {
-      icntl(18) = 3;
-      id_.nnz_loc = std::ssize(structure_.rows);
-      id_.irn_loc = structure_.rows.data();
-      id_.jcn_loc = structure_.columns.data();
-    } else {
-      id_.nnz = std::ssize(structure_.rows);
-      id_.irn = structure_.rows.data();
-      id_.jcn = structure_.columns.data();
-    }
+    if (is_distributed()) icntl(18) = 3;
+    (is_distributed() ? id_.nnz_loc : id_.nnz) = structure_.entry_count;
     if (structure_.schur_size > 0) {
       icntl(19) = 1;
       id_.size_schur = structure_.schur_size;
@@ -204,18 +218,37 @@ class Instance final : public Mumps {
     }
   }
 
+  /// Returns the values.
+  std::span<double> take_entries(Workspace &memory, EntryWriter write) {
+    const std::size_t count = structure_.entry_count;
+    memory.reserve(entry_bytes());
+    auto *values = static_cast<double *>(memory.data());
+    auto *rows = reinterpret_cast<Id *>(values + count);
+    write({{values, count}, {rows, count}, {rows + count, count}});
+    (is_distributed() ? id_.irn_loc : id_.irn) = rows;
+    (is_distributed() ? id_.jcn_loc : id_.jcn) = rows + count;
+    return {values, count};
+  }
+
   /// A workspace that we keep spares each factorization the page faults of a new one.
   void lend_workspace() {
-    if (options_.low_rank_tolerance > 0 || is_out_of_core()) return;
+    if (!has_workspace()) return;
     const double entries = workspace_entries_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000;
     id_.lwk_user = entries < std::numeric_limits<MUMPS_INT>::max()
                        ? static_cast<MUMPS_INT>(entries)
                        : -static_cast<MUMPS_INT>(std::ceil(entries / 1e6));
-    workspace_.reserve(static_cast<std::size_t>(count_from(id_.lwk_user)) * sizeof(Real));
+    const std::size_t bytes = static_cast<std::size_t>(count_from(id_.lwk_user)) * sizeof(Real);
+    workspace_.reserve(std::max(bytes, entry_bytes()));
     id_.wk_user = static_cast<Real *>(workspace_.data());
-    // If one of its own allocations then fails, MUMPS passes our workspace to free().
-    const double own_bytes = std::max(cost_.bytes - workspace_entries_ * sizeof(Real), 0.0);
-    require_memory(static_cast<std::size_t>(own_bytes * (100 + icntl(14)) / 100) + (4U << 20));
+  }
+
+  /// Small systems keep their pages, whose faults would show in their time.
+  void release_scratch() {
+    converted_values_ = {};
+    if (cost_.bytes < 5e8) return;
+    entries_.release();
+    // KEEP8(31): where the factors end.
+    if (is_known_version) workspace_.discard_from(id_.keep8[30] * sizeof(Real));
   }
 
   static Real *as_real(std::span<double> values, std::vector<Real> &converted) {
@@ -283,7 +316,9 @@ class Instance final : public Mumps {
   std::vector<Real> schur_;
   FactorCost cost_;
   double workspace_entries_ = 0;
+  double mumps_bytes_ = 0;  // what it allocates beside the workspace
   Workspace workspace_;
+  Workspace entries_;  // unless they share it
   std::vector<Real> converted_values_;
   std::vector<Real> converted_x_;
   std::vector<Real> converted_border_;

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "core/communicator.hpp"
+#include "core/function_ref.hpp"
 
 namespace sdhdg {
 
@@ -20,17 +21,24 @@ struct FactorOptions {
 /// All indices count from 1, as MUMPS has them.
 struct SparseStructure {
   Id size = 0;
-  std::span<Id> rows;  // this rank's entries, in either triangle; repeats add up
-  std::span<Id> columns;
+  Index entry_count = 0;         // on this rank
   std::vector<Id> block_starts;  // [block + 1], on the root
   std::vector<Id> positions;     // [unknown]: the order of elimination, on the root
   Id schur_size = 0;             // the last unknowns, which are not eliminated; one rank only
 };
 
+/// This rank's entries, in either triangle; repeats add up. They last for one call only.
+struct Entries {
+  std::span<double> values;
+  std::span<Id> rows;
+  std::span<Id> columns;
+};
+using EntryWriter = FunctionRef<void(const Entries &)>;
+
 struct FactorCost {
   double flops = 0;
   double entries = 0;
-  double bytes = 0;  // on this rank
+  double bytes = 0;  // on this rank, with the entries
 };
 
 /// Every call is collective, destruction included.
@@ -40,12 +48,13 @@ class Mumps {
                                        const FactorOptions &options);
   virtual ~Mumps() = default;
 
-  /// The rows and columns must outlive this object.
-  virtual void analyse(SparseStructure structure) = 0;
+  /// The values need not be written.
+  virtual void analyse(SparseStructure structure, EntryWriter write) = 0;
   /// Estimated after the analysis; flops and entries are the true ones after a factorization.
   [[nodiscard]] virtual FactorCost cost() const = 0;
   /// A pivot below `threshold` of its column is put off. Returns false if it meets a zero pivot.
-  [[nodiscard]] virtual bool factor(std::span<double> values, double threshold, int threads) = 0;
+  /// The entries may be asked for again.
+  [[nodiscard]] virtual bool factor(EntryWriter write, double threshold, int threads) = 0;
   /// Entry (i, j), j <= i, of the Schur complement goes to lower[i (i + 1) / 2 + j].
   virtual void copy_schur(double *lower) const = 0;
 

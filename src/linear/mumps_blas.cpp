@@ -1,9 +1,12 @@
-// MUMPS solves for one right-hand side with gemm and trsm, which copy the factors before they use
-// them. The linker's --wrap sends those calls of the static MUMPS here, and single vectors go to
-// gemv and trsv, which read the factors once.
+// The linker's --wrap sends the static MUMPS's calls of gemm and trsm here, for the shapes at which
+// the BLAS spends its time copying. Single vectors go to gemv and trsv, which read the factors
+// once, and the narrow strips of a factorization to our own kernels.
 #ifndef SDHDG_MPI
 
 #include <cstddef>
+#include <type_traits>
+
+#include "linear/narrow_kernels.hpp"
 
 namespace {
 
@@ -24,6 +27,34 @@ template <class Real>
 using Trsv = void(Flag, Flag, Flag, Count, const Real *, Count, Real *, Count, Length, Length,
                   Length);
 
+template <class Real>
+void multiply(Gemm<Real> *gemm, Gemv<Real> *gemv, Flag ta, Flag tb, Count m, Count n, Count k,
+              const Real *alpha, const Real *a, Count lda, const Real *b, Count ldb,
+              const Real *beta, Real *c, Count ldc) {
+  const bool plain = *ta == 'N' || *ta == 'n';
+  if (*n == 1 && *k > 0 && *tb == 'N')
+    return gemv(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);
+  if constexpr (std::is_same_v<Real, double>) {
+    if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 &&
+        sdhdg::subtract_narrow_product(*m, *n, *k, {a, *lda}, {b, *ldb}, {c, *ldc}))
+      return;
+  }
+  gemm(ta, tb, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc, 1, 1);
+}
+
+template <class Real>
+void substitute(Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag ta, Flag unit,
+                Count m, Count n, const Real *alpha, const Real *a, Count lda, Real *b, Count ldb) {
+  const bool plain = *side == 'L' && *alpha == 1;
+  if (plain && *n == 1) return trsv(half, ta, unit, m, a, lda, b, n, 1, 1, 1);
+  if constexpr (std::is_same_v<Real, double>) {
+    if (plain && *half == 'U' && *ta == 'T' && *unit == 'U' &&
+        sdhdg::solve_narrow_triangle(*m, *n, {a, *lda}, {b, *ldb}))
+      return;
+  }
+  trsm(side, half, ta, unit, m, n, alpha, a, lda, b, ldb, 1, 1, 1, 1);
+}
+
 }  // namespace
 
 // NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses,readability-identifier-naming)
@@ -37,20 +68,13 @@ using Trsv = void(Flag, Flag, Flag, Count, const Real *, Count, Real *, Count, L
   void __wrap_##p##gemm_(Flag ta, Flag tb, Count m, Count n, Count k, const Real *alpha,          \
                          const Real *a, Count lda, const Real *b, Count ldb, const Real *beta,    \
                          Real *c, Count ldc, Length, Length) {                                    \
-    if (*n != 1 || *k == 0 || *tb != 'N') {                                                       \
-      return __real_##p##gemm_(ta, tb, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc, 1, 1);       \
-    }                                                                                             \
-    const bool plain = *ta == 'N' || *ta == 'n';                                                  \
-    p##gemv_(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);               \
+    multiply(__real_##p##gemm_, p##gemv_, ta, tb, m, n, k, alpha, a, lda, b, ldb, beta, c, ldc);  \
   }                                                                                               \
                                                                                                   \
   void __wrap_##p##trsm_(Flag side, Flag half, Flag ta, Flag unit, Count m, Count n,              \
                          const Real *alpha, const Real *a, Count lda, Real *b, Count ldb, Length, \
                          Length, Length, Length) {                                                \
-    if (*n != 1 || *side != 'L' || *alpha != 1) {                                                 \
-      return __real_##p##trsm_(side, half, ta, unit, m, n, alpha, a, lda, b, ldb, 1, 1, 1, 1);    \
-    }                                                                                             \
-    p##trsv_(half, ta, unit, m, a, lda, b, n, 1, 1, 1);                                           \
+    substitute(__real_##p##trsm_, p##trsv_, side, half, ta, unit, m, n, alpha, a, lda, b, ldb);   \
   }                                                                                               \
   }
 

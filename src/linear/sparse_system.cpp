@@ -2,7 +2,6 @@
 
 #include <numeric>
 #include <tuple>
-#include <utility>
 
 namespace sdhdg {
 namespace {
@@ -14,15 +13,13 @@ double scale_for(double diagonal) {
 
 }  // namespace
 
-void SparseSystem::Stage::place(Id first, Id last, std::span<MatrixPart> own_parts,
-                                Index schur_entries) {
-  begin = first;
-  end = last;
-  parts = own_parts;
+Index SparseSystem::Stage::entry_count() const {
   Index count = schur_entries;
   for (const MatrixPart &part : parts) count += part.pattern.size();
-  values = entries.array<double>(2 * count).first(count);
-  indices = {reinterpret_cast<Id *>(values.data() + count), 2 * values.size()};
+  return count;
+}
+
+void SparseSystem::Stage::place(std::span<double> values) {
   schur = values;
   for (MatrixPart &part : parts) {
     part.values = schur.first(part.pattern.size());
@@ -37,13 +34,14 @@ SparseSystem::SparseSystem(const Communicator &communicator, const BlockLayout &
       parts_{{{{layout.first, stokes}, {}}, {{layout.first, darcy}, {}}}},
       stages_(split ? 2 : 1) {
   const std::span<MatrixPart> parts(parts_);
-  if (split) {
-    stages_[0].place(0, border_begin() + border_size(), parts.first(1), 0);
-    stages_[1].place(border_begin(), layout.size(), parts.last(1),
-                     Index{border_size()} * (border_size() + 1) / 2);
-  } else {
-    stages_[0].place(0, layout.size(), parts, 0);
-  }
+  stages_.front().end = split ? border_begin() + border_size() : layout.size();
+  stages_.front().parts = split ? parts.first(1) : parts;
+  if (!split) return;
+  Stage &outer = stages_.back();
+  outer.begin = border_begin();
+  outer.end = layout.size();
+  outer.parts = parts.last(1);
+  outer.schur_entries = Index{border_size()} * (border_size() + 1) / 2;
 }
 
 /// Calls visit(values, row, first column, count) for each run of a stage's entries.
@@ -89,10 +87,10 @@ void SparseSystem::order(const Stage &stage, std::span<const double> block_keys,
   }
 }
 
-void SparseSystem::write_indices(Stage &stage) const {
-  if (std::exchange(stage.has_indices, true)) return;
-  Id *rows = stage.indices.data();
-  Id *columns = rows + stage.values.size();
+void SparseSystem::write_indices(Stage &stage, const Entries &entries) const {
+  stage.place(entries.values);
+  Id *rows = entries.rows.data();
+  Id *columns = entries.columns.data();
   for_each_run(stage, [&](const double * /*values*/, Id row, Id column, Id count) {
     // A run lies in one block, or there is one rank: its global numbers are consecutive.
     rows = std::fill_n(rows, count, layout_.global_number(row) - stage.begin + 1);
@@ -104,15 +102,14 @@ void SparseSystem::write_indices(Stage &stage) const {
 void SparseSystem::analyse(std::span<const double> block_keys, const FactorOptions &options) {
   if (layout_.global_size() == 0) return;
   for (Stage &stage : stages_) {
-    write_indices(stage);
     SparseStructure structure;
     structure.size = is_split() ? stage.end - stage.begin : layout_.global_size();
-    structure.rows = stage.indices.first(stage.values.size());
-    structure.columns = stage.indices.last(stage.values.size());
+    structure.entry_count = stage.entry_count();
     structure.schur_size = &stage == &stages_.back() ? 0 : border_size();
     order(stage, block_keys, structure);
     stage.mumps = Mumps::create(communicator_, options);
-    stage.mumps->analyse(std::move(structure));
+    stage.mumps->analyse(std::move(structure),
+                         [&](const Entries &entries) { write_indices(stage, entries); });
   }
 }
 
@@ -164,8 +161,9 @@ void SparseSystem::find_scale(Stage &stage) const {
   for (double &entry : diagonal) entry = scale_for(entry);
 }
 
-bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivoting) {
-  write_indices(stage);
+void SparseSystem::write_entries(Stage &stage, const FactorRequest &request,
+                                 const Entries &entries) {
+  write_indices(stage, entries);
   for (MatrixPart &part : stage.parts) {
     std::ranges::fill(part.values, 0.0);
     request.assemble(static_cast<int>(&part - parts_.data()), part);
@@ -175,15 +173,14 @@ bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivot
   for_each_run(stage, [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
     for (Id j = 0; j < count; ++j) values[j] *= scale[row] * scale[column + j];
   });
+}
+
+bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivoting) {
   // The slight threshold catches lost pivots, and lets those of flat cells pass.
   const double threshold = request.pivot_all ? 0.01 : (pivoting ? 1e-5 : 0);
-  const bool regular = stage.mumps->factor(stage.values, threshold, request.threads);
+  const auto write = [&](const Entries &entries) { write_entries(stage, request, entries); };
+  const bool regular = stage.mumps->factor(write, threshold, request.threads);
   last_flops_ += stage.mumps->cost().flops;
-  // Small systems keep their pages, whose faults would show in their time.
-  if (stage.values.size() > std::size_t{1} << 23) {
-    stage.entries.discard();
-    stage.has_indices = false;
-  }
   return regular;
 }
 
@@ -280,11 +277,10 @@ FactorCost SparseSystem::cost() const {
   for (const Stage &stage : stages_) {
     if (!stage.mumps) continue;
     const FactorCost part = stage.mumps->cost();
-    // The first stage holds the Schur complement too, as a full square.
-    const auto entries =
-        static_cast<double>(2 * (stage.values.size_bytes() + stage.schur.size_bytes()));
+    // The first stage gives the Schur complement as a full square.
+    const double square = 2.0 * sizeof(double) * static_cast<double>(stage.schur_entries);
     total = {total.flops + part.flops, total.entries + part.entries,
-             total.bytes + part.bytes + entries};
+             total.bytes + part.bytes + square};
   }
   return total;
 }

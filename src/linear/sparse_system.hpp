@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/function_ref.hpp"
-#include "core/memory.hpp"
 #include "linear/block_layout.hpp"
 #include "linear/block_pattern.hpp"
 #include "linear/mumps.hpp"
@@ -46,7 +45,6 @@ class SparseSystem {
   /// x: [count][unknown], in place, with the same values on all ranks that share an unknown.
   void solve(std::span<double> x, int count = 1);
 
-  /// The bytes include the entries.
   [[nodiscard]] FactorCost cost() const;
   [[nodiscard]] double last_flops() const { return last_flops_; }
 
@@ -56,16 +54,14 @@ class SparseSystem {
     Id begin = 0;
     Id end = 0;
     std::span<MatrixPart> parts;
-    std::span<double> schur;   // the packed lower triangle, if this stage takes it
-    std::span<double> values;  // of the parts, then of the Schur complement
-    std::span<Id> indices;     // the rows, then the columns
-    bool has_indices = false;
-    Workspace entries;
+    Index schur_entries = 0;  // a packed lower triangle after the parts, if this stage takes it
+    std::span<double> schur;
     std::unique_ptr<Mumps> mumps;
     std::vector<double> scale;  // [unknown]
     std::vector<double> work;
 
-    void place(Id first, Id last, std::span<MatrixPart> own_parts, Index schur_entries);
+    [[nodiscard]] Index entry_count() const;
+    void place(std::span<double> values);
   };
 
   [[nodiscard]] Id border_begin() const { return layout_.first[layout_.border_begin]; }
@@ -74,7 +70,8 @@ class SparseSystem {
   }
   template <class Visit>
   void for_each_run(const Stage &stage, const Visit &visit) const;
-  void write_indices(Stage &stage) const;
+  void write_indices(Stage &stage, const Entries &entries) const;
+  void write_entries(Stage &stage, const FactorRequest &request, const Entries &entries);
   void order(const Stage &stage, std::span<const double> block_keys,
              SparseStructure &structure) const;
   void take_schur(Stage &stage) const;
