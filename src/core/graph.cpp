@@ -2,6 +2,7 @@
 
 #include <metis.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdlib>
 #include <limits>
@@ -116,14 +117,17 @@ std::vector<Id> nested_dissection(const Graph &graph, int tries) {
   return {order.begin(), order.end()};
 }
 
-std::vector<Id> partition_graph(const Graph &graph, int parts) {
+std::vector<Id> partition_graph(const Graph &graph, int parts, std::span<const int> kinds) {
   std::vector<idx_t> part(graph.size());
   // METIS prints when a part comes out empty, so a tiny graph is dealt out in runs.
   if (graph.size() < 8 * parts || graph.neighbours.empty()) {
     for (Id node = 0; node < graph.size(); ++node) part[node] = Index{node} * parts / graph.size();
   } else {
     MetisGraph input(graph);
-    idx_t constraints = 1;
+    idx_t constraints = kinds.empty() ? 1 : 1 + std::ranges::max(kinds);
+    input.weights.assign(Index{constraints} * graph.size(), 0);
+    for (Index node = 0; node < graph.size(); ++node)
+      input.weights[node * constraints + (kinds.empty() ? 0 : kinds[node])] = graph.weights[node];
     idx_t part_count = parts;
     idx_t cut = 0;
     const MetisScope scope(graph);

@@ -21,7 +21,7 @@ Graph make_graph(std::vector<Id> weights, std::span<const Edge> edges);
 /// The nodes in an order of elimination. Each separator is the best of `tries`.
 std::vector<Id> nested_dissection(const Graph &graph, int tries);
 
-/// The part of each node.
-std::vector<Id> partition_graph(const Graph &graph, int parts);
+/// The part of each node. kinds: [node], from 0 up; each kind is shared out evenly by itself.
+std::vector<Id> partition_graph(const Graph &graph, int parts, std::span<const int> kinds = {});
 
 }  // namespace sdhdg

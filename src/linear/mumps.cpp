@@ -191,7 +191,7 @@ class Instance final : public Mumps {
     tune();
   }
 
-  /// Undocumented settings that save about a tenth on our small fronts.
+  /// Undocumented settings, which each save some percent on our fronts.
   void tune() {
     if (!is_known_version || options_.low_rank_tolerance > 0) return;
     const auto keep = [this](int i) -> MUMPS_INT & { return id_.keep[i - 1]; };
@@ -200,6 +200,9 @@ class Instance final : public Mumps {
     keep(6) = 16;               // likewise in large fronts
     keep(57) = keep(58) = 360;  // the blocks of a front's update
     keep(218) = 24;             // and the strips of those on its diagonal
+    // Share no front between two ranks: the one helper would do nearly all of it, while the other
+    // waits.
+    if (communicator_.size() == 2) keep(9) = std::numeric_limits<MUMPS_INT>::max() / 4;
   }
 
   void describe_matrix() {
@@ -245,7 +248,7 @@ class Instance final : public Mumps {
   /// Small systems keep their pages, whose faults would show in their time.
   void release_scratch() {
     converted_values_ = {};
-    if (cost_.bytes < 5e8) return;
+    if (cost_.bytes < 2.5e8) return;
     entries_.release();
     // KEEP8(31): where the factors end.
     if (is_known_version) workspace_.discard_from(id_.keep8[30] * sizeof(Real));

@@ -1,20 +1,49 @@
 #include "mesh/partition.hpp"
 
+#include <map>
+
 #include "core/graph.hpp"
 
 namespace sdhdg {
 namespace {
 
-std::vector<Id> rank_of_cells(const Mesh &mesh, int ranks) {
+/// A Stokes cell costs several times a Darcy cell, and the regions are not yet known. So each large
+/// tag is a kind of its own, and the small ones together are another, if they are many.
+std::vector<int> kinds_of_cells(const MeshInput &whole, int ranks) {
+  const auto is_large = [&](Index count) {
+    return 8 * count >= std::ssize(whole.cell_tags) && count >= Index{32} * ranks;
+  };
+  std::map<int, Index> counts;
+  for (const int tag : whole.cell_tags) ++counts[tag];
+  std::map<int, int> large_tags;
+  Index others = 0;
+  for (const auto &[tag, count] : counts) {
+    if (is_large(count)) {
+      large_tags.emplace(tag, count_of(large_tags));
+    } else {
+      others += count;
+    }
+  }
+  const int other_kind = is_large(others) ? count_of(large_tags) : 0;
+  std::vector<int> kinds;
+  kinds.reserve(whole.cell_tags.size());
+  for (const int tag : whole.cell_tags)
+    kinds.push_back(large_tags.contains(tag) ? large_tags.at(tag) : other_kind);
+  return kinds;
+}
+
+std::vector<Id> rank_of_cells(const MeshInput &whole, int ranks) {
+  const Mesh mesh = build_mesh(whole);
   std::vector<Edge> edges;
   for (const auto &cells : mesh.face_cells) {
     if (cells[1] != none) edges.push_back(cells);
   }
-  return partition_graph(make_graph(std::vector<Id>(mesh.cell_count(), 1), edges), ranks);
+  return partition_graph(make_graph(std::vector<Id>(mesh.cell_count(), 1), edges), ranks,
+                         kinds_of_cells(whole, ranks));
 }
 
 std::vector<MeshInput> split(const MeshInput &whole, int ranks) {
-  const std::vector<Id> rank_of = rank_of_cells(build_mesh(whole), ranks);
+  const std::vector<Id> rank_of = rank_of_cells(whole, ranks);
   std::vector<MeshInput> parts(ranks);
   for (MeshInput &part : parts) part.cell_offsets = {0};
   for (Id cell = 0; cell < count_of(rank_of); ++cell) {

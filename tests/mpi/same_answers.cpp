@@ -177,7 +177,11 @@ TEST_CASE("a Gmsh file is partitioned, and each rank writes its piece and its sn
   int found = 0;
   handle.ok(sdhdg_find_facet_tag(handle, "darcy_bottom", &found));
   CHECK(found == tag::darcy_bottom);
-  CHECK(std::abs(handle.cell_count() * size - 624) <= 62);
+  for (const int cell_tag : {tag::stokes, tag::darcy}) {
+    const auto share = std::ranges::count(handle.cells().tags, cell_tag);
+    const auto whole = std::ranges::count(simplex_mesh("square_624.msh").cell_tags, cell_tag);
+    CHECK(10 * std::abs(share * size - whole) <= whole);
+  }
   for (const int region : {SDHDG_STOKES, SDHDG_DARCY})
     handle.ok(sdhdg_set_region(handle, region, region));
   set_stirred(handle);
