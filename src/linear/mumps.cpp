@@ -200,8 +200,7 @@ class Instance final : public Mumps {
     keep(6) = 16;               // likewise in large fronts
     keep(57) = keep(58) = 360;  // the blocks of a front's update
     keep(218) = 24;             // and the strips of those on its diagonal
-    // Share no front between two ranks: the one helper would do nearly all of it, while the other
-    // waits.
+    // Two ranks share no front: one would do nearly all of it, while the other waits.
     if (communicator_.size() == 2) keep(9) = std::numeric_limits<MUMPS_INT>::max() / 4;
   }
 
@@ -247,8 +246,8 @@ class Instance final : public Mumps {
 
   /// Small systems keep their pages, whose faults would show in their time.
   void release_scratch() {
-    converted_values_ = {};
     if (cost_.bytes < 2.5e8) return;
+    std::vector<Real>().swap(converted_values_);
     entries_.release();
     // KEEP8(31): where the factors end.
     if (is_known_version) workspace_.discard_from(id_.keep8[30] * sizeof(Real));
