@@ -40,7 +40,7 @@ bool suits_processor() {
 template <int vectors, int columns>
 void subtract_tile(Offset rows, Offset depth, const double *a, Columns<const double> b,
                    Columns<double> c) {
-  Vector sums[columns][vectors] = {};  // NOLINT(modernize-avoid-c-arrays): keeps the attribute
+  Vector sums[columns][vectors] = {};
   for (Offset p = 0; p < depth; ++p, a += tile_rows) {
 #pragma GCC unroll 4
     for (int j = 0; j < columns; ++j) {

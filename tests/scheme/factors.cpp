@@ -21,9 +21,8 @@ TEST_CASE("the factors are exact for fronts of every width") {
                                       {"square_624.msh", 4},
                                       {"cube_468.msh", 1},
                                       {"cube_468.msh", 3}}) {
-      CAPTURE(split);
-      CAPTURE(mesh);
-      CAPTURE(order);
+      const std::string name = mesh + (" at order " + std::to_string(order)) + ", split " + split;
+      CAPTURE(name);
       Handle handle(mesh, order);
       handle.set_option("keep_stokes_factors", split);
       manufactured(handle.dim()).set_on(handle);
