@@ -10,7 +10,9 @@
  *
  *   cmake -S . -B build && cmake --build build
  *   build/examples/stream_bed tests/data
- *   scripts/plot_stream_bed.py stream_bed.vtu stream_bed.png    (or open the VTU in ParaView)
+ *   paraview stream_bed.vtu
+ *
+ * scripts/plot runs it too, and draws docs/stream_bed.png from the result.
  */
 #include <math.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 #!/usr/bin/python3
 """Draw the output of examples/stream_bed.c: permeability, streamlines and pressure.
 
-    scripts/plot_stream_bed.py stream_bed.vtu docs/stream_bed.png
+    scripts/plot_stream_bed.py stream_bed.vtu stream_bed.png
 
-It needs the Debian packages python3-matplotlib and python3-meshio.
+It needs matplotlib and meshio. scripts/plot installs them, runs the example and then this.
 """
 
 import argparse
