@@ -203,13 +203,18 @@ SDHDG_KERNEL void add_cell_solution(const CellShape &shape, const CellOperator &
   for (int v = 0; v < size; ++v) c[v].v = input.force != nullptr ? input.force[v].v : Vector{};
   accumulate<-1>(cell.coupling, 1, size, size, shape.trace, input.outer, c.data());
   accumulate<-1>(e.flux[0], 1, size, size, e.flux_size(), input.outer + shape.trace, c.data());
-  if (input.source != nullptr) {
+  const bool source_fixes_w = input.source != nullptr && !shape.has_storage();
+  if (source_fixes_w)
     accumulate<-1>(cell.pressure_rows, 1, size, size, e.pressure_size, input.source, c.data());
-  }
   for (int j = 0; j < e.pressure_size; ++j) {
     pressure[j].v -= c[w + j].v;
-    if (input.source != nullptr) velocity[w + j].v += input.source[j].v;
+    if (source_fixes_w) velocity[w + j].v += input.source[j].v;
     if (input.history != nullptr) c[w + j].v += input.history[j].v;
+  }
+  // With storage the source acts as the pressure g / s. Over clay, w is a tiny part of g.
+  if (input.source != nullptr && shape.has_storage()) {
+    accumulate<1>(cell.inverse_storage, e.pressure_size, 1, e.pressure_size, e.pressure_size,
+                  input.source, &c[w]);
   }
   forward_substitute<1>(shape.active, cell.factor, c.data());
   back_substitute(shape.active, cell.factor, c.data());

@@ -21,11 +21,14 @@ struct CellShape {
   int active = 0;
   int trace = 0;  // the size of ubar: [node][dim]
 
+  [[nodiscard]] bool has_storage() const { return active > element->solenoidal_size; }
   /// The facet unknowns: ubar, then pbar.
   [[nodiscard]] int outer() const { return trace + element->flux_size(); }
   /// The packs of one CellOperator.
   [[nodiscard]] int storage() const {
-    return packed_size(active) + (element->pressure_size + trace) * element->velocity_size + 4;
+    const int size = element->pressure_size;
+    return packed_size(active) + (size + trace) * element->velocity_size + 4 +
+           (has_storage() ? size * size : 0);
   }
 };
 
@@ -36,12 +39,14 @@ struct CellOperator {
         factor(penalty + 4),
         pressure_rows(factor + packed_size(shape.active)),
         coupling(pressure_rows +
-                 Index{shape.element->pressure_size} * shape.element->velocity_size) {}
+                 Index{shape.element->pressure_size} * shape.element->velocity_size),
+        inverse_storage(coupling + Index{shape.trace} * shape.element->velocity_size) {}
 
-  Pack *penalty;        // [side]: tau |F|, which makes D
-  Pack *factor;         // the packed Cholesky factor of A's active block, with inverted diagonal
-  Pack *pressure_rows;  // [pressure][velocity]: A's rows of w
-  Pack *coupling;       // [trace][velocity]: B^T
+  Pack *penalty;          // [side]: tau |F|, which makes D
+  Pack *factor;           // the packed Cholesky factor of A's active block, with inverted diagonal
+  Pack *pressure_rows;    // [pressure][velocity]: A's rows of w
+  Pack *coupling;         // [trace][velocity]: B^T
+  Pack *inverse_storage;  // [pressure][pressure]: 1 / s, if the shape has storage
 };
 
 void contract(const Tensor &tensor, const Pack *factors, Pack *entries);

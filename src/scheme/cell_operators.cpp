@@ -179,29 +179,33 @@ void CellOperators::build_darcy(Id batch, Pack *scratch, std::vector<double> &me
   }
   keep(darcy, batch, scratch);
   for (int lane = 0; lane < lanes && parameters_[darcy].rate > 0; ++lane) {
-    add_storage(cells_.simplex_at(darcy, batch, lane), lane, at(darcy, batch).factor);
+    add_storage(cells_.simplex_at(darcy, batch, lane), lane, at(darcy, batch));
   }
   factor(darcy, batch);
 }
 
 /// Adds 1 / s to the rows of w. Where there is no storage, a huge entry holds them at the source.
-void CellOperators::add_storage(Id simplex, int lane, Pack *matrix) const {
+void CellOperators::add_storage(Id simplex, int lane, const CellOperator &cell) const {
   const ReferenceElement &e = cells_.element;
   const int w = e.solenoidal_size;
   const Sample storage = data_.storage[simplex];
   const double most = storage.largest(e.cell_rule.size());
   const double s = parameters_[darcy].rate * cells_.geometry[simplex].volume * most;
-  const double inverse = std::min(s > 0 ? 1 / s : HUGE_VAL, 1e60 * matrix[packed(w, w)][lane]);
-  if (!storage.varies()) {
-    for (int i = w; i < e.velocity_size; ++i) matrix[packed(i, i)][lane] += inverse;
-    return;
+  const double inverse = std::min(s > 0 ? 1 / s : HUGE_VAL, 1e60 * cell.factor[packed(w, w)][lane]);
+  Table<double> shape;
+  if (storage.varies()) {
+    PointValues weight{};
+    for (int q = 0; q < e.cell_rule.size(); ++q)
+      weight[q] = std::max(storage.scalar(q) / most, 1e-10);
+    shape = inverse_pressure_mass(e, weight);
   }
-  PointValues weight{};
-  for (int q = 0; q < e.cell_rule.size(); ++q)
-    weight[q] = std::max(storage.scalar(q) / most, 1e-10);
-  const Table<double> shape = inverse_pressure_mass(e, weight);
   for (int i = 0; i < e.pressure_size; ++i) {
-    for (int j = 0; j <= i; ++j) matrix[packed(w + i, w + j)][lane] += inverse * shape[i][j];
+    for (int j = 0; j <= i; ++j) {
+      const double entry = storage.varies() ? inverse * shape[i][j] : (i == j ? inverse : 0);
+      cell.factor[packed(w + i, w + j)][lane] += entry;
+      cell.inverse_storage[i * e.pressure_size + j][lane] = entry;
+      cell.inverse_storage[j * e.pressure_size + i][lane] = entry;
+    }
   }
 }
 

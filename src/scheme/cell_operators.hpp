@@ -41,7 +41,7 @@ class CellOperators {
  private:
   void build_stokes(Id batch, Pack *scratch);
   void build_darcy(Id batch, Pack *scratch, std::vector<double> &mean_permeability);
-  void add_storage(Id simplex, int lane, Pack *matrix) const;
+  void add_storage(Id simplex, int lane, const CellOperator &cell) const;
   void keep(Region region, Id batch, const Pack *matrix) const;
   void factor(Region region, Id batch) const;
   void require_coercive(Id batch, Pack *scratch) const;

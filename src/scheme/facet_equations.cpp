@@ -117,7 +117,7 @@ void FacetEquations::advance_cells(std::span<const double> x, const Loads *loads
       CellInput input{nullptr, nullptr, nullptr, outer.data()};
       if (loads != nullptr) input.force = row_or_null(loads->force[region], batch);
       if (loads != nullptr && region == darcy) input.source = row_or_null(loads->source, batch);
-      if (shape.active > e.solenoidal_size) {
+      if (shape.has_storage()) {
         const Pack *old = loads == nullptr ? nullptr : row_or_null(loads->history, batch);
         for (int j = 0; j < e.pressure_size; ++j) history[j] = old == nullptr ? Pack{} : old[j];
         history[0].v -= constant.v;

@@ -157,3 +157,23 @@ TEST_CASE("steps out of order are refused") {
   double flux = 0;
   handle.expect(sdhdg_get_total_flux(handle, SDHDG_ALL, &flux), SDHDG_ERROR_STATE, "no solution");
 }
+
+TEST_CASE("a short step stores all of a well's water in clay") {
+  const TestMesh mesh = mapped(box(Cells::quadrilaterals, 4), scaling({400, 400, 1}));
+  for (const bool varying : {false, true}) {
+    for (const double step : {1e3, 1.0, 1e-3}) {
+      INFO("varying ", varying, " step ", step);
+      Handle handle(only(mesh, tag::darcy));
+      handle.set(SDHDG_MOBILITY, SDHDG_ALL, 1e-17);
+      // A callback that differs in its last digits takes the path of a varying coefficient.
+      handle.set_scalar_field(SDHDG_STORAGE, SDHDG_ALL, [varying](const Point &x) {
+        return 1e-7 * (1 + (varying ? 1e-15 * x[0] : 0));
+      });
+      const std::array<double, 2> well = {130, 160};
+      handle.ok(sdhdg_set_well(handle, 0, 1, well.data()));
+      handle.ok(sdhdg_set_well_rate(handle, 0, 2 / step));
+      take_step(handle, step);
+      CHECK(1e-7 * pressure_integral(handle, 0) == doctest::Approx(2).epsilon(1e-11));
+    }
+  }
+}
