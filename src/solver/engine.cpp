@@ -74,8 +74,13 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
   update_cells(terms->rate);
   system_->update_conditions();
   system_->set_loads(time, *terms);
-  system_->factor();
-  system_->solve(solution);
+  try {
+    system_->factor();
+    system_->solve(solution);
+  } catch (const Error &error) {
+    if (error.status() == SDHDG_ERROR_FILE) system_->forget_factors();
+    throw;
+  }
 
   solution.time = time;
   solution.permeability = operators_.permeability;

@@ -35,6 +35,9 @@ class FacetSystem {
   [[nodiscard]] Index matrix_revision() const { return matrix_revision_; }
   void cells_changed(Region region) { stale_[region] = true; }
 
+  /// For factors whose files are lost or cut short.
+  void forget_factors() { analysed_ = false; }
+
   /// Orders and analyses, unless that is done for the present options.
   void analyse();
   /// The estimate for the rank that needs most.

@@ -117,9 +117,7 @@ CoupledFaces Solver::coupled_faces(int tag, Index count) {
   if (!has_factors || !std::ranges::all_of(faces.rims, has_its_kind)) {
     fail(SDHDG_ERROR_STATE,
          "the response is that of the last solve, which failed or was not for the present mesh, "
-         "regions, "
-         "tags "
-         "and kinds of boundary; call sdhdg_solve first");
+         "regions, tags and kinds of boundary; call sdhdg_solve first");
   }
   return faces;
 }
@@ -209,6 +207,16 @@ void Solver::exchange_by_solve(const CoupledFaces &faces, std::span<const double
     throw;
   }
   faces.read_flux(*solution_, flux);
+}
+
+/// A solve needs the fields of an exchange only to keep them if it fails.
+void Solver::finish_or_drop_exchange() {
+  try {
+    finish_exchange();
+  } catch (const std::exception &) {
+    pending_.reset();
+    engine_is_solved_ = false;
+  }
 }
 
 void Solver::finish_exchange() const {

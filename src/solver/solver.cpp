@@ -63,6 +63,7 @@ void Solver::solve() {
   std::shared_ptr<Solution> next;
   {
     const Timer timer(seconds);
+    finish_or_drop_exchange();
     Engine &engine = prepare_engine();
     next = spare_solution();
     engine.solve(timeline_, *next);

@@ -68,6 +68,7 @@ class Solver {
   void exchange_by_solve(const CoupledFaces &faces, std::span<const double> pressure,
                          std::span<double> flux);
   void finish_exchange() const;
+  void finish_or_drop_exchange();
 
   Communicator communicator_;
   Options options_;

@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 
 #include <cmath>
+#include <filesystem>
 
 #include "support/sites.hpp"
 
@@ -194,4 +195,25 @@ TEST_CASE("a response is refused where it has no meaning, or is too large") {
   Handle wide(box(Cells::quadrilaterals, 8193, 2));
   wide.expect(sdhdg_get_response(wide, tag::interface, 8193, nullptr), SDHDG_ERROR_LIMIT,
               "limit of 8192");
+}
+
+TEST_CASE("a solve goes on after the factors' files and an exchange's fields are lost") {
+  const std::filesystem::path folder = "lost_factors";
+  std::filesystem::create_directory(folder);
+  Coupled coupled(Cells::triangles, SDHDG_BC_POROUS);
+  Handle &handle = coupled.handle;
+  handle.set_option("out_of_core_directory", folder);
+  std::vector<double> pressure(coupled.count, 1), flux(coupled.count);
+  coupled.solve(pressure);
+  coupled.response();
+  pressure[0] = 2;
+  handle.ok(sdhdg_exchange(handle, tag::interface, coupled.count, pressure.data(), flux.data()));
+
+  std::filesystem::remove_all(folder);
+  double total = 0;
+  handle.expect(sdhdg_get_total_flux(handle, tag::interface, &total), SDHDG_ERROR_FILE, folder);
+  handle.expect(sdhdg_solve(handle), SDHDG_ERROR_FILE, folder);
+  std::filesystem::create_directory(folder);
+  handle.solve();
+  CHECK(handle.facet_flux(tag::interface)[0] == doctest::Approx(flux[0]).epsilon(1e-10));
 }
