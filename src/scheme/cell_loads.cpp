@@ -41,6 +41,25 @@ void CellLoads::choose_hydrostatic_force(Loads &loads) {
   }
 }
 
+void CellLoads::choose_stored_datum(const TimeTerms &time, Loads &loads) const {
+  const Cells &cells = spaces_.cells;
+  const ReferenceElement &e = spaces_.element;
+  if (time.rate == 0) return;
+  std::ranges::fill(loads.datum, HUGE_VAL);
+  for (const Id simplex : cells.simplices[darcy]) {
+    if (data_.storage.empty() || data_.storage[simplex].largest(e.cell_rule.size()) == 0) continue;
+    const Id piece = spaces_.pieces.of_simplex[simplex];
+    const SimplexGeometry &geometry = cells.geometry[simplex];
+    const double share = 1.0 / e.sides;
+    const Vec3 centroid = geometry.jacobian * Vec3{share, share, e.dim == 3 ? share : 0};
+    const double mean = row(time.pressure, simplex, e.pressure_size)[0];
+    loads.datum[piece] = std::min(
+        loads.datum[piece], mean - loads.hydrostatic(spaces_, piece, geometry.origin, centroid));
+  }
+  cells.communicator.reduce(loads.datum, Reduction::min);
+  std::ranges::replace(loads.datum, HUGE_VAL, 0.0);
+}
+
 void CellLoads::add(const Problem &problem, const TimeTerms &time, ThreadPool &pool, Loads &loads) {
   const Cells &cells = spaces_.cells;
   const ReferenceElement &e = spaces_.element;

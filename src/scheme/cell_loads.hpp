@@ -30,6 +30,8 @@ class CellLoads {
 
   /// Comes first, since all other loads are relative to it. Collective.
   void choose_hydrostatic_force(Loads &loads);
+  /// The least stored pressure, which is a piece's datum unless a boundary gives one. Collective.
+  void choose_stored_datum(const TimeTerms &time, Loads &loads) const;
   /// Needs the datum. Collective.
   void add(const Problem &problem, const TimeTerms &time, ThreadPool &pool, Loads &loads);
 

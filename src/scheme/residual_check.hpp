@@ -14,7 +14,8 @@ struct Defects {
   Id worst_unknown = none;  // on this rank
 };
 
-/// The groups are the momentum and the mass of each body, and the Darcy mass of each piece. The
+/// The groups are the momentum and the mass of each body, the Darcy mass of each piece, and each
+/// level that is measured alone. The
 /// typical size is the group's largest, times the ratio of its least to its greatest mobility: the
 /// flux that matters in its tightest cell.
 class ResidualCheck {
@@ -22,7 +23,8 @@ class ResidualCheck {
   explicit ResidualCheck(const Spaces &spaces);
 
   /// Call after the cells' coefficients or the pins have changed. Collective.
-  void prepare(const CellOperators &operators, std::span<const Id> floating_pins);
+  void prepare(const SampledData &data, const CellOperators &operators,
+               std::span<const Id> floating_pins);
   /// `first` marks the first iterate of a solve. Collective.
   Defects measure(const State &state, bool first);
 
@@ -43,12 +45,22 @@ class ResidualCheck {
   };
 
   [[nodiscard]] Id group_of(Kind kind, Id simplex) const;
+  [[nodiscard]] Id first_level_group() const {
+    return 2 * spaces_.bodies.count + spaces_.pieces.count;
+  }
+  [[nodiscard]] Id piece_of(Id group) const;
+  void find_conductances(const SampledData &data, const CellOperators &operators);
+  void find_largest(const State &state);
+  void find_floors(const State &state);
 
   const Spaces &spaces_;
   std::vector<Block> blocks_;
-  std::vector<double> contrast_;  // [group]
-  std::vector<double> largest_;   // [group]
-  std::vector<double> floor_;     // [group]
+  std::vector<double> contrast_;     // [group]
+  std::vector<double> largest_;      // [group]
+  std::vector<double> floor_;        // [group]
+  std::vector<double> conductance_;  // [piece]: the least flux that a unit of pressure drives
+  std::vector<double> fluidity_;     // [body]: the greatest flux that a unit of force drives
+  std::vector<double> pressure_;     // [piece]: the largest
   std::vector<double> scales_;
   std::vector<Id> pinned_;
   std::vector<char> is_pinned_;

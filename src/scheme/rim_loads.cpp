@@ -100,14 +100,17 @@ double RimLoads::body_datum(Id body) const {
   return -ranges_[ranges_[first][1] > -HUGE_VAL ? first : first + 1][1];
 }
 
-/// A piece's datum is the least of all its given pressures.
-void RimLoads::choose_datum(Loads &loads) const {
-  for (Id piece = 0; piece < spaces_.pieces.count; ++piece) loads.datum[piece] = -ranges_[piece][1];
+/// A piece's datum is the least of all its given pressures, if it has any.
+void RimLoads::choose_datum(Loads &loads) {
+  least_.resize(spaces_.pieces.count);
+  for (Id piece = 0; piece < spaces_.pieces.count; ++piece) least_[piece] = -ranges_[piece][1];
   for (Id body = 0; body < spaces_.bodies.count; ++body) {
-    double &datum = loads.datum[spaces_.body_piece[body]];
-    datum = std::min(datum, body_datum(body));
+    double &least = least_[spaces_.body_piece[body]];
+    least = std::min(least, body_datum(body));
   }
-  for (double &datum : loads.datum) datum = datum == HUGE_VAL ? 0 : datum;
+  for (Id piece = 0; piece < spaces_.pieces.count; ++piece) {
+    if (least_[piece] != HUGE_VAL) loads.datum[piece] = least_[piece];
+  }
   for (Id body = 0; body < spaces_.bodies.count; ++body) {
     if (body_datum(body) != HUGE_VAL)
       loads.body_offset[body] = body_datum(body) - loads.datum[spaces_.body_piece[body]];

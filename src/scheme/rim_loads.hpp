@@ -21,7 +21,7 @@ class RimLoads {
 
   void reduce_pressures(const Options &options, const Loads &loads);
   [[nodiscard]] double body_datum(Id body) const;
-  void choose_datum(Loads &loads) const;
+  void choose_datum(Loads &loads);
   [[nodiscard]] Id range_of(const RimFacet &facet) const;
   [[nodiscard]] double level_pressure(Id rim, int point) const;
   void add_velocity(Id rim, Loads &loads);
@@ -37,7 +37,8 @@ class RimLoads {
   /// The greatest and minus the least reduced pressure: on each piece's Darcy boundary, on each
   /// body's tractions and outlets, and on each body's porous boundary.
   Table<double> ranges_;
-  Table<double> node_sums_;  // [node]: the sum of the given velocities, and their count
+  std::vector<double> least_;  // [piece]: of the given pressures
+  Table<double> node_sums_;    // [node]: the sum of the given velocities, and their count
   ForceRanges port_forces_;
 };
 

@@ -94,7 +94,7 @@ void FacetSystem::update_conditions() {
   pivot_interface_ = tightness > very_tight;
   require_restraint(spaces_, data_, rim_, operators_.parameters(stokes).rate > 0);
   floating_ = find_floating(spaces_, data_, operators_);
-  check_.prepare(operators_, floating_.pins);
+  check_.prepare(data_, operators_, floating_.pins);
   warn_of_locked_bends(spaces_, operators_, context_.reporter);
 }
 
@@ -102,6 +102,7 @@ void FacetSystem::set_loads(double time, const TimeTerms &terms) {
   const Timer timer(context_.statistics.running.seconds_data);
   loads_.clear(spaces_);
   cell_loads_.choose_hydrostatic_force(loads_);
+  cell_loads_.choose_stored_datum(terms, loads_);
   rim_loads_.add(context_.problem, loads_);
   cell_loads_.add(context_.problem, terms, context_.pool, loads_);
   balance_.enforce(floating_.pieces, context_.problem.options().balance_tolerance, time, loads_);

@@ -1,0 +1,103 @@
+// Where nothing flows there is only round-off to check, and the solve must still succeed.
+#include <doctest/doctest.h>
+
+#include <cmath>
+
+#include "support/sites.hpp"
+
+using namespace support;
+
+namespace {
+
+constexpr double viscosity = 1e-3;
+
+/// Runs the check on coarse boxes 3 m tall, whose solves have the least round-off to go by.
+void for_each_site(const std::function<void(const TestMesh &, int, double)> &check) {
+  for (const Cells cells : {Cells::quadrilaterals, Cells::hexahedra}) {
+    for (const int across : {1, 2, 4}) {
+      if (cells == Cells::hexahedra && across != 2) continue;
+      for (const double length : {1.0, 100.0}) {
+        const Point size = dim_of(cells) == 2 ? Point{length, 3, 1} : Point{length, length, 3};
+        const TestMesh mesh = mapped(box(cells, across, 4), scaling(size));
+        // At order 1, walls would hold every node of a single facet.
+        for (int order = across == 1 ? 2 : 1; order <= 2; ++order) {
+          for (const double permeability : {1e-10, 1e-13, 1e-16}) {
+            INFO(std::string(name_of(cells)), " across ", across, " length ", length, " order ",
+                 order, " K ", permeability);
+            check(mesh, order, permeability);
+          }
+        }
+      }
+    }
+  }
+}
+
+double largest_of(const std::vector<double> &values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
+double area_of_bed(const Handle &handle) {
+  const FaceTable faces = handle.faces();
+  double area = 0;
+  for (const sdhdg_index face : handle.facet_faces(tag::interface)) area += faces.areas[face];
+  return area;
+}
+
+}  // namespace
+
+TEST_CASE("a closed pond stays still over a bed that drains") {
+  for_each_site([](const TestMesh &mesh, int order, double permeability) {
+    for (const int quantity : {int{SDHDG_FLUX_JUMP}, int{SDHDG_SOURCE}}) {
+      Handle handle(mesh, order);
+      const double rate = 1e5 * permeability;
+      handle.set(SDHDG_VISCOSITY, SDHDG_ALL, viscosity);
+      handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, permeability);
+      handle.set(SDHDG_BC_SLIP, tag::stokes_top, 0);
+      handle.set(SDHDG_BC_PRESSURE, tag::darcy_bottom, 0);
+      handle.set(quantity, SDHDG_ALL, rate);
+      handle.solve();
+      const double drained = (quantity == SDHDG_SOURCE ? 1.5 : -1) * rate * area_of_bed(handle);
+      CHECK(std::abs(handle.total_flux(tag::darcy_bottom) / drained - 1) < 1e-10);
+      const Point in_pond = mesh.dim == 2 ? Point{0.3, 2.2, 0} : Point{0.3, 0.4, 2.2};
+      for (const double speed : handle.velocity(in_pond)) CHECK(std::abs(speed) < 1e-10 * rate);
+    }
+  });
+}
+
+TEST_CASE("a pressure that rises under the whole of a closed pond moves no water") {
+  for_each_site([](const TestMesh &mesh, int order, double permeability) {
+    Handle handle(only(mesh, tag::stokes), order);
+    const double resistance = viscosity / permeability;
+    handle.set(SDHDG_VISCOSITY, SDHDG_ALL, viscosity);
+    handle.set_constant(SDHDG_BC_POROUS, tag::interface,
+                        {0, resistance, viscosity / std::sqrt(permeability)});
+    handle.set(SDHDG_BC_STOKES_FLOW_RATE, tag::stokes_top, -1e5 * permeability);
+    handle.solve();
+    const sdhdg_index count = handle.facet_count(tag::interface);
+    const std::vector<double> rise(count, 5);
+    std::vector<double> change(count);
+    handle.ok(sdhdg_apply_response(handle, tag::interface, count, rise.data(), change.data()));
+    CHECK(largest_of(change) < 1e-10 * 5 * area_of_bed(handle) / resistance);
+  });
+}
+
+TEST_CASE("a closed aquifer stores a uniform source, in clay and in gravel") {
+  const TestMesh mesh = mapped(box(Cells::quadrilaterals, 4), scaling({400, 400, 1}));
+  constexpr double storage = 1e-9, start = 2e7;
+  for (const double permeability : {1e-20, 1e-14, 1e-8}) {
+    for (const double step : {1e-4, 1.0, 1e9}) {
+      for (const double rise : {0.0, 100.0}) {
+        INFO("K ", permeability, " step ", step, " rise ", rise);
+        Handle handle(only(mesh, tag::darcy));
+        handle.set(SDHDG_MOBILITY, SDHDG_ALL, permeability / viscosity);
+        handle.set(SDHDG_STORAGE, SDHDG_ALL, storage);
+        handle.set(SDHDG_INITIAL_PRESSURE, SDHDG_ALL, start);
+        handle.set(SDHDG_SOURCE, SDHDG_ALL, rise * storage / step);
+        take_step(handle, step);
+        CHECK(std::abs(handle.pressure({130, 160, 0}) - start - rise) < 1e-8);
+      }
+    }
+  }
+}
