@@ -2,6 +2,7 @@
 #include "coupling/transfer.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "api/arguments.hpp"
@@ -32,6 +33,20 @@ void read_corners(std::span<const Index> listed, Index face, std::span<const dou
            vertex_count, " vertices are numbered from ", base, "; check the option index_base");
     }
     corners.push_back(to_vec3(row(coordinates, vertex - base, dim).data(), dim));
+  }
+}
+
+/// A face that is listed twice would hide as much uncovered area.
+void check_listed_once(std::span<const Index> rows, int width, int base) {
+  std::map<std::vector<Index>, Index> faces;
+  for (Index face = 0; face < std::ssize(rows) / width; ++face) {
+    const auto listed = row(rows, face, width);
+    std::vector<Index> vertices(listed.begin(), listed.end());
+    std::ranges::sort(vertices);
+    const auto [first, is_new] = faces.emplace(std::move(vertices), face);
+    if (is_new) continue;
+    fail(SDHDG_ERROR_MESH, "face ", face + base, " is a duplicate of face ", first->second + base,
+         "; list each face once");
   }
 }
 
@@ -89,6 +104,7 @@ int sdhdg_transfer_create(sdhdg_transfer **transfer, const sdhdg_solver *solver,
       read_corners(row(rows, face, width), face, points, dim, base, corners);
       host_faces.add_face(corners, base);
     }
+    check_listed_once(rows, width, base);
     const Surface facets = tagged_surface(problem.mesh(), problem.facet_tags(), facet_tag);
     result = new sdhdg_transfer{Transfer(facets, host_faces, base)};
   });

@@ -91,6 +91,10 @@ GmshMesh read_gmsh(std::string_view contents, std::string_view path) {
   mesh.cell_offsets = std::move(cells.offsets);
   mesh.cell_vertices = std::move(cells.corners);
   result.input.facets = facets_of(file.elements[dim - 1]);
+  result.input.facets.remedy =
+      text("in '", path, "', embed its ",
+           dim == 2 ? "curve (Curve In Surface). " : "surface (Surface In Volume). ", groups_hint,
+           dim == 2 ? "surface" : "volume", " in one");
   result.input.names = {std::move(file.names[dim]), std::move(file.names[dim - 1])};
   return result;
 }

@@ -37,6 +37,11 @@ std::vector<std::string> entries_before(const std::string &path, double time) {
   if (bytes.empty()) return {};
   std::string xml(bytes.size(), ' ');
   std::memcpy(xml.data(), bytes.data(), bytes.size());
+  for (std::size_t at = xml.find("<!--"); at != missing; at = xml.find("<!--", at)) {
+    const std::size_t end = xml.find("-->", at);
+    if (end == missing) refuse_format(path, "a comment does not end");
+    std::fill_n(xml.begin() + at, end + 3 - at, ' ');
+  }
   if (xml.find("<Collection") == missing || xml.find("</VTKFile>") == missing) {
     refuse_format(path, "it is not a whole PVD file");
   }

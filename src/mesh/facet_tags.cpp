@@ -78,9 +78,10 @@ std::vector<TaggedFace> find_tagged_faces(const Mesh &mesh, const FacetInput &in
     }
     const FoundFace found = find_face(mesh, input.vertices[facet]);
     if (found.face == none) {
-      fail(SDHDG_ERROR_MESH, facet_name(input, facet, index_base),
-           " is not a face of any cell; give all the vertices of one face",
-           index_base_hint(index_base));
+      fail(SDHDG_ERROR_MESH, facet_name(input, facet, index_base), " is not a face of any cell; ",
+           input.remedy.empty()
+               ? text("give all the vertices of one face", index_base_hint(index_base))
+               : input.remedy);
     }
     faces.push_back({found.face, input.tags[facet], found.orientation, facet});
   }
@@ -94,22 +95,27 @@ void FacetTags::add(std::span<const TaggedFace> faces, bool keep_numbers) {
   for (const TaggedFace &tagged : faces) listed.push_back(tagged.face);
   std::ranges::sort(listed);
 
+  std::vector<TaggedFace> added(faces.begin(), faces.end());
+  for (TaggedFace &tagged : added) tagged.turn = turns_++;
   std::vector<TaggedFace> merged;
-  auto next = faces.begin();
+  auto next = added.begin();
   for (const TaggedFace &old : faces_) {
     if (!std::ranges::binary_search(listed, old.face)) {
       merged.push_back(old);
-    } else if (next != faces.end()) {
+    } else if (next != added.end()) {
       merged.push_back(*next++);
     }
   }
-  merged.insert(merged.end(), next, faces.end());
+  merged.insert(merged.end(), next, added.end());
 
   std::map<int, std::vector<Id>> positions;
   for (Id position = 0; position < count_of(merged); ++position) {
     if (!keep_numbers) merged[position].number = position;
     positions[merged[position].tag].push_back(position);
     positions[SDHDG_ALL].push_back(position);
+  }
+  for (auto &[tag, list] : positions) {
+    if (tag != SDHDG_ALL) std::ranges::sort(list, {}, [&](Id i) { return merged[i].turn; });
   }
   faces_ = std::move(merged);
   positions_ = std::move(positions);

@@ -14,12 +14,16 @@ struct TaggedFace {
   int orientation = 1;
   /// The host's index of this tagged facet, from 0.
   Index number = 0;
+  /// How many facets were tagged before it.
+  Index turn = 0;
 };
 
 /// Faces by their vertices, as the host or a file gives them.
 struct FacetInput {
   std::vector<std::array<Index, 4>> vertices;  // the host's numbers from 0; `none` pads
   std::vector<int> tags;
+  /// What to do about a facet that is no face, if the host did not list it itself.
+  std::string remedy{};
 };
 
 struct TagNames {
@@ -55,13 +59,15 @@ class FacetTags {
   void add(std::span<const TaggedFace> faces, bool keep_numbers = false);
 
   [[nodiscard]] const std::vector<TaggedFace> &all() const { return faces_; }
-  /// Positions in all(), ascending; every position for SDHDG_ALL; empty for an unknown tag.
+  /// Positions in all(), in the order given; all, ascending, for SDHDG_ALL; none for an unknown
+  /// tag.
   [[nodiscard]] std::span<const Id> with_tag(int tag) const;
   /// The tags in use, ascending.
   [[nodiscard]] std::vector<int> tags() const;
 
  private:
   std::vector<TaggedFace> faces_;
+  Index turns_ = 0;
   std::map<int, std::vector<Id>> positions_;
 };
 

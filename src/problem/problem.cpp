@@ -39,7 +39,8 @@ std::vector<TaggedFace> find_scattered_faces(const MeshPart &part, const FacetIn
   ranks.reduce(holders, Reduction::sum);
   if (const auto lost = std::find(holders.begin(), holders.end(), 0); lost != holders.end()) {
     fail(SDHDG_ERROR_MESH, "facet ", lost - holders.begin() + index_base,
-         " is not a face of any cell; check its vertices and the option index_base");
+         " is not a face of any cell; ",
+         given.remedy.empty() ? "check its vertices and the option index_base" : given.remedy);
   }
   std::vector<TaggedFace> faces = find_tagged_faces(part.mesh, own, index_base);
   for (TaggedFace &face : faces) face.number = numbers[face.number];

@@ -8,13 +8,17 @@ bool is_array(const Setting &setting) { return setting.form == Setting::Form::ar
 
 std::string tag_text(int tag) { return tag == SDHDG_ALL ? "SDHDG_ALL" : text("tag ", tag); }
 
+constexpr const char *tag_them =
+    "an array reaches tagged facets only, so tag them first, as sdhdg_tag_between does";
+
 [[noreturn]] void refuse_length(const Setting &setting, Index count, Index applicable) {
   fail(SDHDG_ERROR_ARGUMENT, setting.quantity->name, " on ", tag_text(setting.tag), " has count ",
        setting.rows, ", but there are ", count,
        setting.quantity->on_cells() ? " cells" : " tagged facets",
        applicable == count
            ? ""
-           : text(", of them ", applicable, " ", support_name(setting.quantity->support)));
+           : text(", of them ", applicable, " ", support_name(setting.quantity->support)),
+       applicable == 0 && !setting.quantity->on_cells() ? text("; ", tag_them) : "");
 }
 
 /// What has changed since a setting was made.
@@ -109,8 +113,14 @@ bool Problem::visit_faces(const Setting &setting, FunctionRef<void(const Covered
 
 bool Problem::for_each_covered(const Setting &setting,
                                FunctionRef<void(const Covered &)> visit) const {
-  return communicator_.any(setting.quantity->on_cells() ? visit_cells(setting, visit)
-                                                        : visit_faces(setting, visit));
+  if (setting.quantity->on_cells()) return communicator_.any(visit_cells(setting, visit));
+  if (communicator_.any(visit_faces(setting, visit))) return true;
+  if (setting.tag != SDHDG_ALL || !is_array(setting)) return false;
+  const Setting constant{
+      setting.quantity, SDHDG_ALL, setting.components, Setting::Form::constant, {}};
+  if (!communicator_.any(visit_faces(constant, [](const Covered &) {}))) return false;
+  fail(SDHDG_ERROR_ARGUMENT, "the array of ", setting.quantity->name, " on SDHDG_ALL applies to ",
+       support_name(setting.quantity->support), ", and none of them has a tag; ", tag_them);
 }
 
 /// What cannot be checked before every cell has a region is checked by the solve.
@@ -127,7 +137,11 @@ void Problem::check_values(Setting &setting, std::span<const double> values) con
   if (!has_all_regions()) {
     const Index places = quantity.on_cells() ? cell_count_with(setting.tag)
                                              : std::ssize(facet_tags_.with_tag(setting.tag));
-    if (is_array(setting) && setting.rows > places) refuse_length(setting, places, places);
+    if (!is_array(setting)) return;
+    const bool covers_all = quantity.support == Support::cells;
+    if (setting.rows > places || (covers_all && setting.rows < places))
+      refuse_length(setting, places, places);
+    for (Index entry = 0; covers_all && entry < places; ++entry) check_row(entry);
     return;
   }
   setting.applied = for_each_covered(setting, [&](const Covered &covered) {

@@ -34,8 +34,9 @@ Mat3 tangential(double friction, const Vec3 &normal, int dim) {
 
 }  // namespace
 
-RimOperators::RimOperators(const Spaces &spaces, const SampledData &data)
-    : spaces_(spaces), data_(data) {
+RimOperators::RimOperators(const Spaces &spaces, const SampledData &data,
+                           const CellOperators &cells)
+    : spaces_(spaces), data_(data), cells_(cells) {
   const ReferenceElement &e = spaces.element;
   Id count = 0;
   for (const RimFacet &facet : spaces.rim) {
@@ -69,12 +70,20 @@ void RimOperators::share_permeability() {
   }
 }
 
+/// R = 0 on a leaky facet is a given pressure. An R that is lost in the round-off of its cell's own
+/// holds that with no change of the unknowns, and within the range of single precision.
+double RimOperators::least_resistance(const RimFacet &facet) const {
+  const Id simplex = facet.simplex[darcy];
+  const double height = spaces_.cells.geometry[simplex].volume / facet.geometry.area;
+  return 1e-20 * height / cells_.mobility_range[simplex][1];
+}
+
 RimOperators::Drag RimOperators::drag_at(Id rim, int point) const {
   const RimFacet &facet = spaces_.rim[rim];
   const int dim = spaces_.element.dim;
   if (facet.kind != RimKind::interface) {
     const double *given = data_.boundary[rim].at(point);
-    if (facet.kind == RimKind::leaky) return {{}, given[1]};
+    if (facet.kind == RimKind::leaky) return {{}, std::max(given[1], least_resistance(facet))};
     if (facet.kind == RimKind::slip) return {tangential(given[0], facet.geometry.normal, dim), 0};
     return {tangential(given[2], facet.geometry.normal, dim), given[1]};
   }
@@ -148,12 +157,11 @@ void RimOperators::integrate_drag(Id rim) {
   }
 }
 
-/// p - p0 is the projection of R u.n, so the leakage is the inverse of R's mass matrix. R = 0 is a
-/// given pressure, which a huge leakage holds with no change of the unknowns.
+/// p - p0 is the projection of R u.n, so the leakage is the inverse of R's mass matrix.
 void RimOperators::integrate_leakage(Id rim) {
   const ReferenceElement &e = spaces_.element;
   const int size = e.facet_size;
-  const double most = std::max(data_.boundary[rim].largest(e.facet_rule.size(), 1), 1e-90);
+  const double most = std::ranges::max(drags_of(rim), {}, &Drag::resistance).resistance;
   double *matrix = matrices_[position_[rim]];
   std::fill_n(matrix, size * size, 0.0);
   for (int q = 0; q < e.facet_rule.size(); ++q) {

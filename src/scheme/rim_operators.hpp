@@ -1,14 +1,14 @@
 // Friction, resistance and leakage on rim facets.
 #pragma once
 
-#include "scheme/sampled_data.hpp"
+#include "scheme/cell_operators.hpp"
 #include "scheme/spaces.hpp"
 
 namespace sdhdg {
 
 class RimOperators {
  public:
-  RimOperators(const Spaces &spaces, const SampledData &data);
+  RimOperators(const Spaces &spaces, const SampledData &data, const CellOperators &cells);
 
   /// Sets `changed` for each part of the facet matrix that has new terms. Collective.
   void update(std::array<bool, 2> &changed);
@@ -48,12 +48,14 @@ class RimOperators {
   [[nodiscard]] bool is_leaky(Id rim) const { return spaces_.rim[rim].kind == RimKind::leaky; }
   [[nodiscard]] std::span<const Drag> drags_of(Id rim) const;
   void share_permeability();
+  [[nodiscard]] double least_resistance(const RimFacet &facet) const;
   [[nodiscard]] Drag drag_at(Id rim, int point) const;
   void integrate_drag(Id rim);
   void integrate_leakage(Id rim);
 
   const Spaces &spaces_;
   const SampledData &data_;
+  const CellOperators &cells_;
   bool levels_carry_bed_ = false;
   std::vector<Id> position_;  // [rim], in the tables below
   Table<Drag> drags_;         // [][facet point]

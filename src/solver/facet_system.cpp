@@ -19,7 +19,7 @@ FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Condi
       data_(data),
       operators_(operators),
       spaces_(cells, conditions),
-      rim_(spaces_, data),
+      rim_(spaces_, data, operators),
       assembler_(spaces_, operators, rim_),
       cell_loads_(spaces_, data, operators),
       rim_loads_(spaces_, data),

@@ -220,6 +220,7 @@ TEST_CASE("bad host faces and bad arguments are refused by name") {
   refused({0, 1, 5}, "face 1 has vertex 5");
   refused({0, 1}, "face 1 has 2 vertices");
   refused({0, 1, 1}, "no area");
+  refused({2, 0, 1}, "face 1 is a duplicate of face 0");
   refused({0, 1, 3, 2}, "not convex");
   refused({4, 0, 1, 2}, "not convex");
 

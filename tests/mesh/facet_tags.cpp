@@ -52,6 +52,21 @@ TEST_CASE("one call may give a facet several tags, and a later call replaces the
   CHECK(handle.facet_faces(7) == Indices{faces[1], faces[0]});
 }
 
+TEST_CASE("facets that are tagged anew, one at a time, keep the order of the calls") {
+  Handle handle(box(Cells::quadrilaterals, 2));
+  const Indices bottom = handle.facet_faces(tag::darcy_bottom);
+  const FaceTable faces = handle.faces();
+  for (const int i : {1, 0}) tag_edges(handle, faces.vertices[bottom[i]], {50});
+  CHECK(handle.facet_faces(50) == Indices{bottom[1], bottom[0]});
+
+  handle.set(SDHDG_VISCOSITY, SDHDG_ALL, 1);
+  handle.set(SDHDG_MOBILITY, SDHDG_ALL, 1);
+  handle.set(SDHDG_BC_OUTLET_PRESSURE, tag::stokes_top, 0);
+  handle.set_array(SDHDG_BC_FLUX, 50, {-1, 0});
+  handle.solve();
+  CHECK(std::abs(handle.face_flux()[bottom[1]]) == doctest::Approx(0.5).epsilon(1e-12));
+}
+
 TEST_CASE("half of a quadrilateral is not a face") {
   const TestMesh mesh = box(Cells::hexahedra, 2);
   Handle handle(mesh);

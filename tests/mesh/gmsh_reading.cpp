@@ -151,6 +151,15 @@ TEST_CASE("with no physical groups every cell has tag 0 and no facet is tagged")
   CHECK(handle.facet_count(SDHDG_ALL) == 0);
 }
 
+TEST_CASE("a physical curve that the surface's mesh does not follow gets Gmsh's remedy") {
+  Handle handle;
+  const std::string file =
+      "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 "
+      "0\n$EndNodes\n"
+      "$Elements\n3\n1 1 2 6 1 2 4\n2 2 2 1 1 1 2 3\n3 2 2 1 1 1 3 4\n$EndElements\n";
+  handle.expect(read_contents(handle, file), SDHDG_ERROR_MESH, "Curve In Surface");
+}
+
 TEST_CASE("a big-endian file with 32-bit sizes is read") {
   const std::string file =
       "$MeshFormat\n4.1 1 4\n" + big_endian({1}) + "\n$EndMeshFormat\n$Nodes\n" +

@@ -108,10 +108,12 @@ TEST_CASE_FIXTURE(Files, "a series never overwrites a file that is no series") {
 
 TEST_CASE_FIXTURE(Files, "a series that was thinned by hand keeps the files that it lists") {
   const std::string entry = R"(<DataSet timestep="1" group="" file="run_000001.vtu"/>)";
-  write("run.pvd", "<VTKFile><Collection>" + entry + "</Collection></VTKFile>");
+  const std::string comment = R"(<!-- <DataSet timestep="0" file="run_000000.vtu"/> -->)";
+  write("run.pvd", "<VTKFile><Collection>" + comment + entry + "</Collection></VTKFile>");
   write("run_000001.vtu", "old");
   handle.ok(add_to_series("run.pvd", 2));
   CHECK(read("run_000001.vtu") == "old");
+  CHECK(read("run.pvd").find("run_000000") == std::string::npos);
   CHECK(read("run.pvd").find(entry + "\n" + R"(<DataSet timestep="2" file="run_000002.vtu"/>)") !=
         std::string::npos);
 }

@@ -1,4 +1,4 @@
-// Refinement would hide a fault in the factors, so these tests allow none.
+// The factors of the facet system.
 #include <doctest/doctest.h>
 
 #include "support/cases.hpp"
@@ -7,6 +7,7 @@ using namespace support;
 
 namespace {
 
+/// Refinement would hide a fault in the factors.
 void solve_at_once(Handle &handle) {
   handle.solve();
   CHECK(handle.statistic("linear_solves") == 1);
@@ -43,4 +44,17 @@ TEST_CASE("large factors outlast the scratch memory that is given back") {
   handle.set(SDHDG_MOBILITY, SDHDG_ALL, 2);
   solve_at_once(handle);
   CHECK(handle.statistic("stokes_factorizations") == 1);
+}
+
+TEST_CASE("a leaky boundary with no resistance fits single precision") {
+  const auto flux_with = [](const char *precision, int quantity, const std::vector<double> &value) {
+    Handle handle(box(Cells::triangles, 8));
+    handle.set_option("factor_precision", precision);
+    set_stirred(handle);
+    handle.set_constant(quantity, tag::darcy_bottom, value);
+    handle.solve();
+    return handle.total_flux(tag::darcy_bottom);
+  };
+  CHECK(flux_with("single", SDHDG_BC_LEAKY, {-3, 0}) ==
+        doctest::Approx(flux_with("double", SDHDG_BC_PRESSURE, {-3})).epsilon(1e-10));
 }

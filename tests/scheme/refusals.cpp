@@ -175,6 +175,30 @@ TEST_CASE("calls out of order say what must come first") {
   CHECK(handle.total_flux(SDHDG_ALL) == doctest::Approx(0.05).epsilon(1e-12));
 }
 
+TEST_CASE("an array for an interface with no tag is refused") {
+  TestMesh mesh = box(Cells::triangles, 2);
+  mesh.facets = {
+      mesh.facets[std::ranges::find(mesh.facet_tags, tag::darcy_bottom) - mesh.facet_tags.begin()]};
+  mesh.facet_tags = {tag::darcy_bottom};
+  Handle handle(mesh);
+  const std::array<double, 2> values = {4, 4};
+  for (const sdhdg_index count : {0, 1, 2}) {
+    handle.expect(
+        sdhdg_set_array(handle, SDHDG_INTERFACE_RESISTANCE, SDHDG_ALL, 1, count, values.data()),
+        SDHDG_ERROR_ARGUMENT, "sdhdg_tag_between");
+  }
+}
+
+TEST_CASE("an array for all cells is checked before the regions are set") {
+  Handle handle;
+  handle.set_mesh(box(Cells::quadrilaterals, 2));
+  const std::array<double, 4> values = {1, 1, 1, -1};
+  handle.expect(sdhdg_set_array(handle, SDHDG_VISCOSITY, SDHDG_ALL, 1, 3, values.data()),
+                SDHDG_ERROR_ARGUMENT, "there are 4 cells");
+  handle.expect(sdhdg_set_array(handle, SDHDG_VISCOSITY, SDHDG_ALL, 1, 4, values.data()),
+                SDHDG_ERROR_DATA, "in entry 3");
+}
+
 TEST_CASE("an opening whose nodes all lie on walls is refused") {
   Handle handle(box(Cells::triangles, 1, 2), 1);
   set_stirred(handle);
