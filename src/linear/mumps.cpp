@@ -62,9 +62,10 @@ class Instance final : public Mumps {
     take_entries(indices, write);
     check(run(analysis));
     cost_ = {id_.rinfog[0], count_from(infog(20)), 1e6 * info(memory_estimate_index())};
-    workspace_entries_ = count_from(info(8));
-    mumps_bytes_ = std::max(cost_.bytes - workspace_entries_ * sizeof(Real), 0.0);
-    const double shared_bytes = entries_share_workspace() ? workspace_entries_ * sizeof(Real) : 0;
+    workspace_entries_ = has_workspace() ? count_from(info(8)) : 0;
+    const double workspace_bytes = workspace_entries_ * sizeof(Real);
+    mumps_bytes_ = std::max(cost_.bytes - workspace_bytes, 0.0);
+    const double shared_bytes = entries_share_workspace() ? workspace_bytes : 0;
     cost_.bytes += std::max(static_cast<double>(entry_bytes()) - shared_bytes, 0.0);
   }
 
@@ -81,10 +82,9 @@ class Instance final : public Mumps {
       lend_workspace();
       const auto values = take_entries(entries_share_workspace() ? workspace_ : entries_, write);
       (is_distributed() ? id_.a_loc : id_.a) = as_real(values, converted_values_);
-      // If one of its own allocations fails, MUMPS passes our workspace to free().
-      if (has_workspace())
-        require_memory(static_cast<std::size_t>(mumps_bytes_ * (100 + icntl(14)) / 100) +
-                       (4U << 20));
+      // If one of its own allocations fails, MUMPS may abort, or pass our workspace to free().
+      const double share = (100.0 + icntl(14)) / (has_workspace() ? 100 : 100 + least_margin);
+      require_memory(static_cast<std::size_t>(share * mumps_bytes_) + (4U << 20));
       const int status = run(factorization, threads);
       if (status == -6 || status == -10) return false;
       if (needs_more_workspace(status) && icntl(14) < most_margin) continue;
@@ -318,7 +318,7 @@ class Instance final : public Mumps {
   std::vector<Real> schur_;
   FactorCost cost_;
   double workspace_entries_ = 0;
-  double mumps_bytes_ = 0;  // what it allocates beside the workspace
+  double mumps_bytes_ = 0;  // what it allocates itself
   Workspace workspace_;
   Workspace entries_;  // unless they share it
   std::vector<Real> converted_values_;

@@ -59,6 +59,7 @@ TEST_CASE("wherever memory runs out in a solve, the status says so") {
   solve_under_rising_caps(100, "threads", "1");
   solve_under_rising_caps(300, "keep_stokes_factors", "on");
   solve_under_rising_caps(300, "low_rank_tolerance", "1e-6");
+  solve_under_rising_caps(300, "out_of_core_directory", ".");
 }
 
 TEST_CASE("after a solve too large for the address space, the handle solves a smaller mesh") {
