@@ -80,3 +80,20 @@ TEST_CASE(
   handle.solve();
   CHECK(handle.total_flux(SDHDG_ALL) == doctest::Approx(-1).epsilon(1e-12));
 }
+
+TEST_CASE("a well where four cells meet gives each a quarter") {
+  for (const Cells cells : {Cells::quadrilaterals, Cells::hexahedra}) {
+    Handle handle(box(cells, 2));
+    handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
+    handle.set(SDHDG_MOBILITY, SDHDG_ALL, 1);
+    handle.set(SDHDG_BC_PRESSURE, SDHDG_ALL, 0);
+    const std::array<double, 6> path = {0.5, 0.5, 0, 0.5, 0.5, 0.5};
+    handle.ok(sdhdg_set_well(handle, 1, handle.dim() - 1, path.data()));
+    handle.ok(sdhdg_set_well_rate(handle, 1, 1));
+    handle.solve();
+    std::vector<double> rates(handle.cell_count());
+    handle.ok(sdhdg_get_cell_sources(handle, handle.cell_count(), rates.data(), nullptr));
+    CHECK(std::ranges::count_if(rates, [](double rate) { return std::abs(rate - 0.25) < 1e-9; }) ==
+          4);
+  }
+}
