@@ -2,6 +2,13 @@
 
 namespace sdhdg {
 
+Vec3 mean_force(const Sample &force, const Quadrature &rule) {
+  Vec3 mean = force.vector();
+  for (int q = 1; force.varies() && q < rule.size(); ++q)
+    mean = mean + rule.weights[q] * (force.vector(q) - force.vector());
+  return mean;
+}
+
 void ForceRanges::include(Id set, const Sample &force, int points) {
   double *bounds = bounds_[set];
   for (int q = 0; q < (force.varies() ? points : 1); ++q) {

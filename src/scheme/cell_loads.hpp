@@ -6,6 +6,9 @@
 
 namespace sdhdg {
 
+/// Exactly the force, where it is uniform in the cell.
+Vec3 mean_force(const Sample &force, const Quadrature &rule);
+
 /// The middle of the range of the force over some simplices: exactly the force, where it is
 /// uniform.
 class ForceRanges {
@@ -17,6 +20,9 @@ class ForceRanges {
     communicator.reduce(bounds_.flat(), Reduction::max);
   }
   [[nodiscard]] bool is_empty(Id set) const { return bounds_[set][0] == -HUGE_VAL; }
+  [[nodiscard]] bool is_uniform(Id set) const {
+    return to_vec3(bounds_[set], 3) == -1.0 * to_vec3(bounds_[set] + 3, 3);
+  }
   [[nodiscard]] Vec3 middle(Id set) const;
 
  private:

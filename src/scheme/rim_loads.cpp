@@ -73,6 +73,10 @@ void RimLoads::reduce_pressures(const Options &options, const Loads &loads) {
         options.hydrostatic_faces && !given.varies() && facet.kind != RimKind::traction;
     const Vec3 origin =
         at_centroid ? face_geometry(mesh, mesh.facet_face[facet.facet]).centroid : g.origin;
+    // The water beside the face may be heavier than that which is taken out.
+    const Vec3 excess = at_centroid ? mean_force(data_.force[facet.any_simplex()], e.cell_rule) -
+                                          loads.hydrostatic_force[piece]
+                                    : Vec3{};
     double size = 0;
     for (int i = 0; i < e.dim; ++i) {
       size += std::abs(loads.hydrostatic_force[piece][i]) *
@@ -83,9 +87,10 @@ void RimLoads::reduce_pressures(const Options &options, const Loads &loads) {
     for (int q = 0; q < e.facet_rule.size(); ++q) {
       const double pressure =
           facet.kind == RimKind::traction ? -dot(given.vector(q), g.normal) : given.scalar(q);
+      const Vec3 offset = g.offset(e.facet_rule.points[q]);
       const double value =
-          pressure - loads.hydrostatic(spaces_, piece, origin,
-                                       at_centroid ? Vec3{} : g.offset(e.facet_rule.points[q]));
+          pressure - loads.hydrostatic(spaces_, piece, origin, at_centroid ? Vec3{} : offset) +
+          dot(excess, (g.origin - origin) + offset);
       reduced_[r][q] = {value, 2 * round_off * (std::abs(pressure) + size)};
       range[0] = std::max(range[0], value);
       range[1] = std::max(range[1], -value);
@@ -184,24 +189,18 @@ void RimLoads::add_darcy_pressure(Id rim, Loads &loads) const {
       loads.rim_pressure[rim]);
 }
 
-/// A port is at one head: its pressure varies as the force in its own cells demands.
 void RimLoads::add_ports(const Problem &problem, Loads &loads) {
   const ReferenceElement &e = spaces_.element;
   if (spaces_.port_count() == 0) return;
-  port_forces_.reset(spaces_.port_count());
-  for (const RimFacet &facet : spaces_.rim) {
-    if (facet.port != none)
-      port_forces_.include(facet.port, data_.force[facet.any_simplex()], e.cell_rule.size());
-  }
-  port_forces_.finish(spaces_.cells.communicator);
+  port_heads_.update();
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const RimFacet &facet = spaces_.rim[r];
     if (facet.port == none) continue;
-    const Vec3 slope =
-        port_forces_.middle(facet.port) - loads.hydrostatic_force[spaces_.piece_of(facet)];
+    const Vec3 &taken_out = loads.hydrostatic_force[spaces_.piece_of(facet)];
     const Vec3 start = facet.geometry.origin - spaces_.cells.domain.part->origin;
     const auto pressure = [&](int q) {
-      return dot(slope, start + facet.geometry.offset(e.facet_rule.points[q]));
+      return port_heads_.pressure(facet.port, start + facet.geometry.offset(e.facet_rule.points[q]),
+                                  taken_out);
     };
     if (facet.kind == RimKind::darcy_port) project(e, 1, pressure, loads.rim_pressure[r]);
     for (int q = 0; q < e.facet_rule.size() && facet.kind == RimKind::stokes_port; ++q)

@@ -1,13 +1,14 @@
 // The loads on the boundary and the interface, and the datum that they are relative to.
 #pragma once
 
-#include "scheme/cell_loads.hpp"
+#include "scheme/port_heads.hpp"
 
 namespace sdhdg {
 
 class RimLoads {
  public:
-  RimLoads(const Spaces &spaces, const SampledData &data) : spaces_(spaces), data_(data) {}
+  RimLoads(const Spaces &spaces, const SampledData &data)
+      : spaces_(spaces), data_(data), port_heads_(spaces, data) {}
 
   /// Needs the hydrostatic force. Collective.
   void add(const Problem &problem, Loads &loads);
@@ -39,7 +40,7 @@ class RimLoads {
   Table<double> ranges_;
   std::vector<double> least_;  // [piece]: of the given pressures
   Table<double> node_sums_;    // [node]: the sum of the given velocities, and their count
-  ForceRanges port_forces_;
+  PortHeads port_heads_;
 };
 
 }  // namespace sdhdg

@@ -83,6 +83,50 @@ TEST_CASE("a pressure that rises under the whole of a closed pond moves no water
   });
 }
 
+TEST_CASE("fresh water rests on salt water, beside a flow rate or pressures by face") {
+  constexpr double fresh = 9810, salt = 10055, depth = 20;
+  const auto pressure_at = [](double height) {
+    return fresh * (depth - height) + (salt - fresh) * std::max(depth / 2 - height, 0.0);
+  };
+  for (const Cells cells : {Cells::triangles, Cells::hexahedra}) {
+    const int up = dim_of(cells) - 1;
+    TestMesh mesh = mapped(box(cells, 3, 4), scaling({depth, depth, depth}));
+    std::ranges::replace(mesh.facet_tags, tag::darcy_left, tag::stokes_left);
+    for (const int region : {SDHDG_STOKES, SDHDG_DARCY}) {
+      for (const bool by_face : {false, true}) {
+        INFO(std::string(name_of(cells)), " region ", region, " by face ", by_face);
+        const bool is_free = region == SDHDG_STOKES;
+        const int given = is_free ? int{SDHDG_BC_OUTLET_PRESSURE} : int{SDHDG_BC_PRESSURE};
+        Handle handle(mesh);
+        handle.set_option("face_pressure", "hydrostatic");
+        handle.ok(sdhdg_set_region(handle, SDHDG_ALL, region));
+        handle.set(SDHDG_VISCOSITY, SDHDG_ALL, viscosity);
+        handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, 1e-11);
+        for (const int layer : {tag::stokes, tag::darcy}) {
+          Point force{};
+          force[up] = layer == tag::stokes ? -fresh : -salt;
+          handle.set_vector(SDHDG_BODY_FORCE, layer, force);
+        }
+        handle.set(given, tag::stokes_top, 0);
+        const FaceTable faces = handle.faces();
+        std::vector<double> pressures;
+        for (const sdhdg_index face : handle.facet_faces(tag::stokes_left))
+          pressures.push_back(pressure_at(faces.centroids[face][up]));
+        if (by_face) {
+          handle.set_array(given, tag::stokes_left, pressures);
+        } else {
+          handle.set(is_free ? int{SDHDG_BC_STOKES_FLOW_RATE} : int{SDHDG_BC_DARCY_FLOW_RATE},
+                     tag::stokes_left, 0);
+        }
+        handle.solve();
+        // The flux that the salt's extra weight would drive if nothing held it.
+        const double speed = (salt - fresh) / viscosity * (is_free ? depth * depth : 1e-11);
+        CHECK(largest_of(handle.face_flux()) < 1e-12 * speed * std::pow(depth, up));
+      }
+    }
+  }
+}
+
 TEST_CASE("a closed aquifer stores a uniform source, in clay and in gravel") {
   const TestMesh mesh = mapped(box(Cells::quadrilaterals, 4), scaling({400, 400, 1}));
   constexpr double storage = 1e-9, start = 2e7;
