@@ -186,6 +186,8 @@ class Instance final : public Mumps {
              "', which is not a directory that can be written to");
       }
       icntl(22) = 1;
+      // KEEP(99): write from this thread. MUMPS's own ends the process if memory is short.
+      if (is_known_version) id_.keep[98] = 0;
       id_.ooc_tmpdir[directory.copy(id_.ooc_tmpdir, sizeof id_.ooc_tmpdir - 1)] = '\0';
     }
     tune();
