@@ -1,6 +1,7 @@
 // Bad data get a status and a message, and the last good solution stays.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "support/cases.hpp"

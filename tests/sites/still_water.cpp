@@ -1,6 +1,7 @@
 // Where nothing flows there is only round-off to check, and the solve must still succeed.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "support/sites.hpp"

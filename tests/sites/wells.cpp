@@ -1,6 +1,7 @@
 // Point and line sources.
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -93,7 +94,7 @@ TEST_CASE("a well where four cells meet gives each a quarter") {
     handle.solve();
     std::vector<double> rates(handle.cell_count());
     handle.ok(sdhdg_get_cell_sources(handle, handle.cell_count(), rates.data(), nullptr));
-    CHECK(std::ranges::count_if(rates, [](double rate) { return std::abs(rate - 0.25) < 1e-9; }) ==
+    CHECK(std::ranges::count_if(rates, [](double part) { return std::abs(part - 0.25) < 1e-9; }) ==
           4);
   }
 }
