@@ -59,11 +59,11 @@ class BlockPattern {
     }
   }
 
-  /// Calls visit(position, row, first column, count) for each run of entries, in storage order.
+  /// Calls visit(position, row, first column, count) for each run of entries from a block on.
   template <class Visit>
-  void for_each_run(const Visit &visit) const {
-    Index position = 0;
-    for (Id block = 0; block + 1 < count_of(first_); ++block) {
+  void for_each_run(Id first_block, const Visit &visit) const {
+    Index position = row_starts_[first_[first_block]];
+    for (Id block = first_block; block + 1 < count_of(first_); ++block) {
       for (Id row = first_[block]; row < first_[block + 1]; ++row) {
         for (Index n = neighbour_starts_[block]; n < neighbour_starts_[block + 1]; ++n) {
           const Id other = neighbours_[n].block;
@@ -71,6 +71,28 @@ class BlockPattern {
           visit(position, row, first_[other], count);
           position += count;
         }
+      }
+    }
+  }
+
+  /// Writes number(unknown) for the row and the column of every entry.
+  template <class Number>
+  void write_indices(const Number &number, Id *rows, Id *columns) const {
+    for (Id block = 0; block + 1 < count_of(first_); ++block) {
+      if (neighbour_starts_[block] == neighbour_starts_[block + 1]) continue;
+      for (Id row = first_[block]; row < first_[block + 1]; ++row) {
+        Id *next = columns + row_starts_[row];
+        if (row > first_[block]) {
+          next = std::copy(columns + row_starts_[row - 1], next, next);
+        } else {
+          for (Index n = neighbour_starts_[block]; n + 1 < neighbour_starts_[block + 1]; ++n) {
+            const Id other = neighbours_[n].block;
+            for (Id column = first_[other]; column < first_[other + 1]; ++column)
+              *next++ = number(column);
+          }
+        }
+        *next = number(row);
+        std::fill(rows + row_starts_[row], rows + row_starts_[row + 1], number(row));
       }
     }
   }

@@ -44,15 +44,16 @@ SparseSystem::SparseSystem(const Communicator &communicator, const BlockLayout &
   outer.schur_entries = Index{border_size()} * (border_size() + 1) / 2;
 }
 
-/// Calls visit(values, row, first column, count) for each run of a stage's entries.
+/// Calls visit(values, row, first column, count) for each run of entries from a block on.
 template <class Visit>
-void SparseSystem::for_each_run(const Stage &stage, const Visit &visit) const {
+void SparseSystem::for_each_run(const Stage &stage, Id first_block, const Visit &visit) const {
   for (const MatrixPart &part : stage.parts) {
-    part.pattern.for_each_run([&](Index position, Id row, Id column, Id count) {
+    part.pattern.for_each_run(first_block, [&](Index position, Id row, Id column, Id count) {
       visit(part.values.data() + position, row, column, count);
     });
   }
-  for (Id i = 0; !stage.schur.empty() && i < border_size(); ++i) {
+  const Id first_row = std::max(layout_.first[first_block] - border_begin(), 0);
+  for (Id i = first_row; !stage.schur.empty() && i < border_size(); ++i) {
     visit(stage.schur.data() + Index{i} * (i + 1) / 2, border_begin() + i, border_begin(), i + 1);
   }
 }
@@ -87,16 +88,20 @@ void SparseSystem::order(const Stage &stage, std::span<const double> block_keys,
   }
 }
 
-void SparseSystem::write_indices(Stage &stage, const Entries &entries) const {
-  stage.place(entries.values);
+void SparseSystem::write_indices(const Stage &stage, const Entries &entries) const {
+  const auto number = [&](Id unknown) { return layout_.global_number(unknown) - stage.begin + 1; };
   Id *rows = entries.rows.data();
   Id *columns = entries.columns.data();
-  for_each_run(stage, [&](const double * /*values*/, Id row, Id column, Id count) {
-    // A run lies in one block, or there is one rank: its global numbers are consecutive.
-    rows = std::fill_n(rows, count, layout_.global_number(row) - stage.begin + 1);
-    std::iota(columns, columns + count, layout_.global_number(column) - stage.begin + 1);
-    columns += count;
-  });
+  for (const MatrixPart &part : stage.parts) {
+    part.pattern.write_indices(number, rows, columns);
+    rows += part.pattern.size();
+    columns += part.pattern.size();
+  }
+  // A stage with the Schur complement begins at the border.
+  for (Id i = 1; stage.schur_entries > 0 && i <= border_size(); columns += i++) {
+    rows = std::fill_n(rows, i, i);
+    std::iota(columns, columns + i, 1);
+  }
 }
 
 void SparseSystem::analyse(std::span<const double> block_keys, const FactorOptions &options) {
@@ -141,10 +146,9 @@ void SparseSystem::find_scale(Stage &stage) const {
   // pivots pass the test for size, and are not delayed.
   const Id border_end = border_begin() + border_size();
   std::vector<double> &left = stage.work;
-  const auto add_left = [&](const auto &is_target, const auto &is_source) {
+  const auto add_left = [&](Id first_block, const auto &is_target, const auto &is_source) {
     left.assign(layout_.size(), 0);
-    for_each_run(stage, [&](const double *values, Id row, Id column, Id count) {
-      if (row < border_begin()) return;
+    for_each_run(stage, first_block, [&](const double *values, Id row, Id column, Id count) {
       for (Id j = column; j < column + count && std::min(row, j) < border_end; ++j) {
         const double square = values[j - column] * values[j - column];
         if (is_target(row) && is_source(j) && diagonal[j] > 0) left[row] += square / diagonal[j];
@@ -155,22 +159,24 @@ void SparseSystem::find_scale(Stage &stage) const {
     for (Id i = border_begin(); i < border_end; ++i) diagonal[i] += left[i];
   };
   const auto is_level = [&](Id i) { return layout_.is_level(i); };
-  add_left([&](Id i) { return i < border_end && !is_level(i); },
-           [&](Id i) { return i >= border_end; });
-  add_left(is_level, [&](Id i) { return !is_level(i); });
+  add_left(
+      layout_.border_end, [&](Id i) { return i < border_end && !is_level(i); },
+      [&](Id i) { return i >= border_end; });
+  add_left(layout_.levels_begin, is_level, [&](Id i) { return !is_level(i); });
   for (double &entry : diagonal) entry = scale_for(entry);
 }
 
 void SparseSystem::write_entries(Stage &stage, const FactorRequest &request,
                                  const Entries &entries) {
   write_indices(stage, entries);
+  stage.place(entries.values);
   for (MatrixPart &part : stage.parts) {
     std::ranges::fill(part.values, 0.0);
     request.assemble(static_cast<int>(&part - parts_.data()), part);
   }
   if (!stage.schur.empty()) take_schur(stage);
   find_scale(stage);
-  for_each_run(stage, [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
+  for_each_run(stage, 0, [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
     for (Id j = 0; j < count; ++j) values[j] *= scale[row] * scale[column + j];
   });
 }

@@ -69,8 +69,8 @@ class SparseSystem {
     return layout_.first[layout_.border_end] - border_begin();
   }
   template <class Visit>
-  void for_each_run(const Stage &stage, const Visit &visit) const;
-  void write_indices(Stage &stage, const Entries &entries) const;
+  void for_each_run(const Stage &stage, Id first_block, const Visit &visit) const;
+  void write_indices(const Stage &stage, const Entries &entries) const;
   void write_entries(Stage &stage, const FactorRequest &request, const Entries &entries);
   void order(const Stage &stage, std::span<const double> block_keys,
              SparseStructure &structure) const;
