@@ -197,6 +197,9 @@ TEST_CASE("a response is refused where it has no meaning, or is too large") {
               "limit of 8192");
 }
 
+// MUMPS loses 400 bytes whenever it cannot open its files.
+extern "C" const char *__lsan_default_suppressions() { return "leak:mumps_io_alloc_\n"; }
+
 TEST_CASE("a solve goes on after the factors' files and an exchange's fields are lost") {
   const std::filesystem::path folder = "lost_factors";
   std::filesystem::create_directory(folder);
