@@ -7,11 +7,13 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 
-# Precompiling these saves about a third of a clean build, but defeats ccache and clang-tidy.
+# Precompiling these saves about a third of a clean build. It defeats clang-tidy, and ccache too
+# unless that is set up as in scripts/common.sh.
 set(sdhdg_standard_headers
   <algorithm> <array> <chrono> <cmath> <condition_variable> <functional> <map> <memory> <mutex>
   <numeric> <optional> <random> <span> <sstream> <string> <thread> <vector>)
-if(CMAKE_CXX_COMPILER_LAUNCHER OR CMAKE_EXPORT_COMPILE_COMMANDS)
+if(CMAKE_EXPORT_COMPILE_COMMANDS OR
+   (CMAKE_CXX_COMPILER_LAUNCHER AND NOT CMAKE_CXX_COMPILER_LAUNCHER MATCHES "pch_defines"))
   set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 endif()
 

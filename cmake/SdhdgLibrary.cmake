@@ -55,20 +55,32 @@ set_target_properties(sdhdg_objects PROPERTIES POSITION_INDEPENDENT_CODE ON)
 target_link_libraries(sdhdg_objects PRIVATE sdhdg_settings)
 target_precompile_headers(sdhdg_objects PRIVATE ${sdhdg_standard_headers})
 
+# The library <name>, and <name>_internal, through which a program links the same objects with
+# none of their symbols hidden.
 function(sdhdg_add_library name)
+  add_library(${name}_variant OBJECT ${variant_sources})
+  set_target_properties(${name}_variant PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_link_libraries(${name}_variant PRIVATE ${ARGN} sdhdg_settings)
+
+  add_library(${name}_internal INTERFACE)
+  target_sources(${name}_internal INTERFACE
+    $<TARGET_OBJECTS:sdhdg_objects> $<TARGET_OBJECTS:${name}_variant>)
+  target_link_libraries(${name}_internal INTERFACE ${ARGN} sdhdg_settings)
+
   set(exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
-  add_library(${name} SHARED $<TARGET_OBJECTS:sdhdg_objects> ${variant_sources})
+  add_library(${name} SHARED)
   add_library(${name}::sdhdg ALIAS ${name})
   set_target_properties(${name} PROPERTIES
     EXPORT_NAME sdhdg
     VERSION ${PROJECT_VERSION}
     SOVERSION ${PROJECT_VERSION_MAJOR}
     INSTALL_RPATH_USE_LINK_PATH ON
+    LINKER_LANGUAGE CXX
     LINK_DEPENDS ${exports})
   target_include_directories(${name} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(${name} PRIVATE ${ARGN} sdhdg_settings)
+  target_link_libraries(${name} PRIVATE $<BUILD_INTERFACE:${name}_internal>)
   # Only the C API is exported. Above all, sequential MUMPS's dummy MPI must not meet a host's MPI.
   target_link_options(${name} PRIVATE
     LINKER:--version-script=${exports} LINKER:--exclude-libs,ALL LINKER:--as-needed)
@@ -80,7 +92,8 @@ endfunction()
 if(SDHDG_SEQUENTIAL)
   sdhdg_add_library(sdhdg MUMPS::sequential)
   # See src/linear/mumps_scotch.cpp and mumps_blas.cpp.
-  target_link_options(sdhdg PRIVATE LINKER:--wrap=dgemm_,--wrap=dtrsm_,--wrap=sgemm_,--wrap=strsm_
+  target_link_options(sdhdg_internal INTERFACE
+    LINKER:--wrap=dgemm_,--wrap=dtrsm_,--wrap=sgemm_,--wrap=strsm_
     LINKER:--wrap=scotchfgraphbuild_,--wrap=scotchfgraphpart_,--wrap=scotchfgraphexit_)
   if(NOT MUMPS_sequential_mpiseq_LIBRARY MATCHES "\\.a$")
     message(WARNING "Sequential MUMPS was found only as shared libraries, whose dummy MPI cannot "
@@ -89,5 +102,5 @@ if(SDHDG_SEQUENTIAL)
 endif()
 if(SDHDG_MPI)
   sdhdg_add_library(sdhdg_mpi MUMPS::parallel MPI::MPI_CXX)
-  target_compile_definitions(sdhdg_mpi PRIVATE SDHDG_MPI)
+  target_compile_definitions(sdhdg_mpi_variant PRIVATE SDHDG_MPI)
 endif()

@@ -4,8 +4,8 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-build_packages=(cmake ninja-build gcc g++ gfortran libeigen3-dev libmumps-seq-dev libscotch-dev
-  libmetis-dev libopenblas-dev)
+build_packages=(cmake ninja-build ccache gcc g++ gfortran libeigen3-dev libmumps-seq-dev
+  libscotch-dev libmetis-dev libopenblas-dev)
 test_packages=(doctest-dev libbenchmark-dev libmumps-dev libopenmpi-dev openmpi-bin make git
   pkg-config dpkg-dev file python3 python3-numpy python3-meshio python3-vtk9)
 lint_packages=(clang-format clang-tidy shellcheck python3-venv)
@@ -43,9 +43,16 @@ install_packages() {
 
 # Configures $build with the arguments and with the CMake options in SDHDG_OPTIONS.
 configure() {
-  local options
+  local options launcher=""
+  if command -v ccache >/dev/null; then
+    # ccache takes precompiled headers only with this sloppiness. In its depend mode, a miss costs
+    # no extra run of the preprocessor.
+    launcher="env;CCACHE_SLOPPINESS=pch_defines,time_macros;CCACHE_DEPEND=1;ccache"
+  fi
   read -ra options <<<"${SDHDG_OPTIONS:-}"
-  cmake -S . -B "$build" -G Ninja --log-level=WARNING "$@" "${options[@]}"
+  cmake -S . -B "$build" -G Ninja --log-level=WARNING -DCMAKE_LINK_DEPENDS_NO_SHARED=ON \
+    -DCMAKE_C_COMPILER_LAUNCHER="$launcher" -DCMAKE_CXX_COMPILER_LAUNCHER="$launcher" \
+    "$@" "${options[@]}"
 }
 
 configure_everything() {

@@ -11,6 +11,30 @@ function(sdhdg_add_doctest_program topic library)
   endif()
 endfunction()
 
+# Tests of other people's files. Each is a doctest suite of this name, <topic>.<subject>, that
+# skips itself where a file is absent. As a CTest test of its own, it is then reported as skipped.
+set(public_suites
+  mesh.public_meshes
+  sites.spe10)
+
+# What `scripts/test --quick` builds and runs.
+set(quick_topics coupling loops mesh results scheme sites unit)
+add_custom_target(quick_tests)
+
+function(sdhdg_add_doctest_tests topic)
+  list(JOIN public_suites "," excluded)
+  add_test(NAME ${topic} COMMAND test_${topic} --test-suite-exclude=${excluded})
+  list(FILTER public_suites INCLUDE REGEX "^${topic}\\.")
+  foreach(suite IN LISTS public_suites)
+    add_test(NAME ${suite} COMMAND test_${topic} --no-colors --test-suite=${suite})
+    set_tests_properties(${suite} PROPERTIES SKIP_REGULAR_EXPRESSION "test cases: +0 ")
+  endforeach()
+  if(topic IN_LIST quick_topics)
+    add_dependencies(quick_tests test_${topic})
+    set_tests_properties(${topic} ${public_suites} PROPERTIES LABELS quick)
+  endif()
+endfunction()
+
 file(GLOB topics CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 list(REMOVE_ITEM topics CMakeLists.txt data fuzz mpi support)
 
@@ -21,7 +45,7 @@ if(SDHDG_SEQUENTIAL)
     else()
       sdhdg_add_doctest_program(${topic} sdhdg)
       if(TARGET test_${topic})
-        add_test(NAME ${topic} COMMAND test_${topic})
+        sdhdg_add_doctest_tests(${topic})
       endif()
     endif()
   endforeach()

@@ -87,6 +87,16 @@ struct DecimalComma : std::numpunct<char> {
   [[nodiscard]] char do_decimal_point() const override { return ','; }
 };
 
+/// Each file, and the number of its cells.
+constexpr std::array public_meshes{std::pair{"insulated-2.2.msh", 111},
+                                   std::pair{"mesh-3d-box-innersphere_bin.msh", 577},
+                                   std::pair{"gmsh-3d-binary-64.msh", 364}};
+
+bool has_public_meshes() {
+  return std::ranges::none_of(
+      public_meshes, [](const auto &mesh) { return public_data_path(mesh.first).empty(); });
+}
+
 }  // namespace
 
 TEST_CASE("one mesh saved by Gmsh in all four forms gives one answer") {
@@ -171,15 +181,9 @@ TEST_CASE("a big-endian file with 32-bit sizes is read") {
   CHECK(handle.cells().volumes == std::vector{7.5});
 }
 
-TEST_CASE("public meshes from other projects load") {
-  const std::vector<std::pair<const char *, int>> files{{"insulated-2.2.msh", 111},
-                                                        {"mesh-3d-box-innersphere_bin.msh", 577},
-                                                        {"gmsh-3d-binary-64.msh", 364}};
-  for (const auto &[name, cell_count] : files) {
-    if (public_data_path(name).empty()) {
-      MESSAGE("skipped, since it is absent: ", std::string(name));
-      continue;
-    }
+TEST_CASE("public meshes from other projects load" * doctest::test_suite("mesh.public_meshes") *
+          doctest::skip(!has_public_meshes())) {
+  for (const auto &[name, cell_count] : public_meshes) {
     Handle handle;
     handle.ok(sdhdg_read_gmsh(handle, public_data_path(name).c_str()));
     CHECK(handle.cell_count() == cell_count);

@@ -118,7 +118,7 @@ TEST_CASE(
   check_stream_over(millidarcy);
 }
 
-TEST_CASE("so does a stream over SPE10 model 1" *
+TEST_CASE("so does a stream over SPE10 model 1" * doctest::test_suite("sites.spe10") *
           doctest::skip(public_data_path("PERM_SPE10MODEL1.INC").empty())) {
   std::ifstream file(public_data_path("PERM_SPE10MODEL1.INC"));
   std::vector<double> millidarcy;

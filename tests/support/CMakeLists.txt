@@ -8,7 +8,6 @@ target_include_directories(sdhdg_test_support PUBLIC
   ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(sdhdg_test_support PUBLIC
   SDHDG_TEST_DATA="${PROJECT_SOURCE_DIR}/tests/data"
-  SDHDG_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
   DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 target_compile_options(sdhdg_test_support PRIVATE -O1)
 target_precompile_headers(sdhdg_test_support PRIVATE ${sdhdg_standard_headers})

@@ -17,8 +17,8 @@ Point upward(const Affine &turn, int dim, double length) {
 
 std::string public_data_path(const std::string &name) {
   const char *chosen = std::getenv("SDHDG_PUBLIC_DATA");
-  const std::filesystem::path folder =
-      chosen != nullptr ? chosen : SDHDG_SOURCE_DIR "/../shared/data";
+  if (chosen == nullptr) return "";
+  const std::filesystem::path folder = chosen;
   return std::filesystem::exists(folder / name) ? (folder / name).string() : "";
 }
 

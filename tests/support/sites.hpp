@@ -9,7 +9,8 @@ inline constexpr double water_viscosity = 1e-3;
 inline constexpr double water_weight = 9810;
 inline constexpr double atmosphere = 101325;
 
-/// A file of other people's data, which is not part of the project; empty if it is absent.
+/// A file of other people's data, in the folder that SDHDG_PUBLIC_DATA names; empty if it is
+/// absent. tests/CMakeLists.txt lists the suites that read such files.
 std::string public_data_path(const std::string &name);
 
 /// Rings of triangles round the origin, ring i with 6i vertices. The first `porous` rings are Darcy
