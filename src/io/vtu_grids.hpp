@@ -3,7 +3,7 @@
 
 #include "io/vtu_file.hpp"
 #include "problem/problem.hpp"
-#include "scheme/solution.hpp"
+#include "scheme/system/solution.hpp"
 
 namespace sdhdg {
 

@@ -1,7 +1,7 @@
 // Means and rates on the host's cells.
 #pragma once
 
-#include "scheme/solution.hpp"
+#include "scheme/system/solution.hpp"
 
 namespace sdhdg {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mesh/facet_tags.hpp"
-#include "scheme/solution.hpp"
+#include "scheme/system/solution.hpp"
 
 namespace sdhdg {
 

@@ -1,7 +1,7 @@
 // L2 norms of the error, of the divergence defect and of the normal jumps. All are collective.
 #pragma once
 
-#include "scheme/solution.hpp"
+#include "scheme/system/solution.hpp"
 
 namespace sdhdg {
 

@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "scheme/solution.hpp"
+#include "scheme/system/solution.hpp"
 
 namespace sdhdg {
 

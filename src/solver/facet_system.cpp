@@ -1,7 +1,7 @@
 #include "solver/facet_system.hpp"
 
-#include "scheme/ordering.hpp"
-#include "scheme/tight_bed.hpp"
+#include "scheme/checks/tight_bed.hpp"
+#include "scheme/spaces/ordering.hpp"
 
 namespace sdhdg {
 namespace {

@@ -1,11 +1,11 @@
 // The facet system for one set of boundary conditions: its matrix, factors and loads.
 #pragma once
 
-#include "scheme/assembly.hpp"
-#include "scheme/balance.hpp"
-#include "scheme/recovery.hpp"
-#include "scheme/rim_loads.hpp"
-#include "scheme/well_posed.hpp"
+#include "scheme/checks/well_posed.hpp"
+#include "scheme/loads/balance.hpp"
+#include "scheme/loads/rim_loads.hpp"
+#include "scheme/system/assembly.hpp"
+#include "scheme/system/recovery.hpp"
 #include "solver/refinement.hpp"
 
 namespace sdhdg {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "linear/sparse_system.hpp"
-#include "scheme/residual_check.hpp"
+#include "scheme/checks/residual_check.hpp"
 #include "solver/statistics.hpp"
 
 namespace sdhdg {

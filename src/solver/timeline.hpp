@@ -1,9 +1,9 @@
 // The clock, the open step, and the history that a step's time derivative needs.
 #pragma once
 
-#include "scheme/loads.hpp"
-#include "scheme/sampled_data.hpp"
-#include "scheme/solution.hpp"
+#include "scheme/data/sampled_data.hpp"
+#include "scheme/loads/loads.hpp"
+#include "scheme/system/solution.hpp"
 
 namespace sdhdg {
 

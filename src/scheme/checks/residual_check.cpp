@@ -1,0 +1,219 @@
+#include "scheme/checks/residual_check.hpp"
+
+#include <limits>
+
+namespace sdhdg {
+
+Id ResidualCheck::group_of(Kind kind, Id simplex) const {
+  if (kind == darcy_mass) return 2 * spaces_.bodies.count + spaces_.pieces.of_simplex[simplex];
+  return 2 * spaces_.bodies.of_simplex[simplex] + kind;
+}
+
+Id ResidualCheck::piece_of(Id group) const {
+  const Id bodies = spaces_.bodies.count;
+  if (group < 2 * bodies) return spaces_.body_piece[group / 2];
+  const Id index = group - first_level_group();
+  if (index < 0) return group - 2 * bodies;
+  return index < bodies ? spaces_.body_piece[index] : spaces_.pieces.of_port[index - bodies];
+}
+
+ResidualCheck::ResidualCheck(const Spaces &spaces)
+    : spaces_(spaces), blocks_(spaces.layout.block_count()) {
+  const auto assign = [this](Id block, Kind kind, Id simplex) {
+    if (block != none) blocks_[block] = {group_of(kind, simplex), kind};
+  };
+  for (Id simplex = 0; simplex < spaces.cells.mesh.simplex_count(); ++simplex) {
+    for (int side = 0; side < spaces.element.sides; ++side) {
+      const auto &pair = spaces.facet_blocks[spaces.cells.mesh.simplex_facets[simplex][side]];
+      assign(pair[darcy], darcy_mass, simplex);
+      if (spaces.cells.region_of(simplex) == stokes) assign(pair[stokes], stokes_mass, simplex);
+    }
+    for (int m = 0; m < spaces.element.node_count && spaces.cells.region_of(simplex) == stokes;
+         ++m) {
+      assign(spaces.entity_block
+                 [spaces.trace.node_entity[spaces.trace.cell_nodes[spaces.cells.slot[simplex]][m]]],
+             momentum, simplex);
+    }
+  }
+  // A level that only a bed sets is measured against the exchange alone, however small that is.
+  for (Id i = 0; i < spaces.level_count(); ++i)
+    blocks_[spaces.level_block(i)].group = first_level_group() + i;
+  for (const RimFacet &facet : spaces.rim) {
+    if (facet.kind == RimKind::traction || facet.kind == RimKind::outlet) {
+      blocks_[spaces.level_block(spaces.body_of(facet))].group =
+          group_of(stokes_mass, facet.simplex[stokes]);
+    }
+  }
+  for (Id port = 0; port < spaces.port_count(); ++port) {
+    const Id body = spaces.bodies.of_port[port];
+    if (body != none)
+      blocks_[spaces.level_block(spaces.bodies.count + port)].group = 2 * body + stokes_mass;
+  }
+}
+
+void ResidualCheck::find_conductances(const SampledData &data, const CellOperators &operators) {
+  const Cells &cells = spaces_.cells;
+  conductance_.assign(spaces_.pieces.count, HUGE_VAL);
+  fluidity_.assign(spaces_.bodies.count, 0);
+  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
+    const double volume = cells.geometry[simplex].volume;
+    const double h = spaces_.element.dim == 2 ? std::sqrt(volume) : std::cbrt(volume);
+    const double mobility = operators.mobility_range[simplex][0];
+    const Id body = spaces_.bodies.of_simplex[simplex];
+    double &least = conductance_[spaces_.pieces.of_simplex[simplex]];
+    least = std::min(least, mobility * volume / (body == none ? h * h : 1));
+    if (body != none) fluidity_[body] = std::max(fluidity_[body], mobility * h);
+  }
+  for (Id r = 0; r < count_of(spaces_.rim); ++r) {
+    const RimFacet &facet = spaces_.rim[r];
+    if (facet.kind != RimKind::porous && facet.kind != RimKind::leaky) continue;
+    const double resistance = data.boundary[r].largest(spaces_.element.facet_rule.size(), 1);
+    double &least = conductance_[spaces_.piece_of(facet)];
+    if (resistance > 0) least = std::min(least, facet.geometry.area / resistance);
+  }
+  cells.communicator.reduce(conductance_, Reduction::min);
+  cells.communicator.reduce(fluidity_, Reduction::max);
+}
+
+void ResidualCheck::prepare(const SampledData &data, const CellOperators &operators,
+                            std::span<const Id> floating_pins) {
+  find_conductances(data, operators);
+  const Cells &cells = spaces_.cells;
+  const Id groups = first_level_group() + spaces_.level_count();
+  contrast_.assign(groups, HUGE_VAL);
+  largest_.assign(groups, 0);
+  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
+    const Id group =
+        group_of(cells.region_of(simplex) == stokes ? stokes_mass : darcy_mass, simplex);
+    contrast_[group] = std::min(contrast_[group], operators.mobility_range[simplex][0]);
+    largest_[group] = std::max(largest_[group], operators.mobility_range[simplex][1]);
+  }
+  cells.communicator.reduce(contrast_, Reduction::min);
+  cells.communicator.reduce(largest_, Reduction::max);
+  for (Id group = 0; group < groups; ++group)
+    contrast_[group] = largest_[group] > 0 ? contrast_[group] / largest_[group] : 1;
+  for (Index body = 0; body < spaces_.bodies.count; ++body)
+    contrast_[2 * body + momentum] = contrast_[2 * body + stokes_mass];
+  std::fill(contrast_.begin() + first_level_group(), contrast_.end(), 0.0);
+
+  scales_.assign(spaces_.layout.size(), 0);
+  for (const Id pin : spaces_.body_pins) scales_[pin] = 1;
+  for (const Id pin : floating_pins) scales_[pin] = 1;
+  spaces_.layout.sharing.reduce(scales_, 1, Reduction::max);
+  is_pinned_.assign(scales_.begin(), scales_.end());
+  pinned_.clear();
+  for (Id unknown = 0; unknown < spaces_.layout.size(); ++unknown) {
+    if (is_pinned_[unknown] != 0) pinned_.push_back(unknown);
+  }
+}
+
+void ResidualCheck::find_largest(const State &state) {
+  const Cells &cells = spaces_.cells;
+  std::fill(largest_.begin(), largest_.end(), 0.0);
+  for (const Region region : regions) {
+    const int last = static_cast<int>(state.response[region].columns()) - 1;
+    for (Id slot = 0; slot < cells.count(region); ++slot) {
+      const auto include = [&](Kind kind, int column) {
+        double &largest = largest_[group_of(kind, cells.simplices[region][slot])];
+        largest = std::max(largest, entry_of(state.response[region], slot, column));
+      };
+      include(region == stokes ? stokes_mass : darcy_mass, last);
+      if (region == stokes) include(momentum, last - 1);
+    }
+  }
+  for (Id i = 0; i < spaces_.level_count(); ++i)
+    largest_[first_level_group() + i] = state.term_size[spaces_.level_unknown(i)];
+  cells.communicator.reduce(largest_, Reduction::max);
+}
+
+/// Where the true flow is zero, the iterates are round-off, which no residual can be held against.
+/// A flow counts as zero below what the last digit of the pressure drives through the tightest
+/// place.
+void ResidualCheck::find_floors(const State &state) {
+  pressure_.assign(spaces_.pieces.count, 0);
+  for (Id b = 0; b < count_of(blocks_); ++b) {
+    if (blocks_[b].kind == momentum) continue;
+    double &largest = pressure_[piece_of(blocks_[b].group)];
+    largest = std::max(largest, std::abs(state.x[spaces_.layout.first[b]]));
+  }
+  spaces_.cells.communicator.reduce(pressure_, Reduction::max);
+  floor_.resize(largest_.size());
+  for (Id group = 0; group < count_of(floor_); ++group) {
+    const Id piece = piece_of(group);
+    const bool is_force = group < 2 * spaces_.bodies.count && group % 2 == momentum;
+    const double flux = 1e-16 * conductance_[piece] * pressure_[piece];
+    floor_[group] =
+        std::max(1e-20 * largest_[group], is_force ? flux / fluidity_[group / 2] : flux);
+  }
+}
+
+Defects ResidualCheck::measure(const State &state, bool first) {
+  const BlockLayout &layout = spaces_.layout;
+  find_largest(state);
+  if (first) find_floors(state);
+
+  Defects defects;
+  constexpr double tiny = std::numeric_limits<double>::min();
+  const auto ratio = [](double residual, double scale) {
+    return std::isfinite(residual) ? std::abs(residual) / scale : HUGE_VAL;
+  };
+  for (Id b = 0; b < layout.block_count(); ++b) {
+    const auto [group, kind] = blocks_[b];
+    const double typical = contrast_[group] * largest_[group] + floor_[group] + tiny;
+    for (Id i = layout.first[b]; i < layout.first[b + 1]; ++i) {
+      scales_[i] = state.term_size[i] + typical;
+      const double relative = ratio(state.residual[i], scales_[i]);
+      if (is_pinned_[i] != 0 || relative <= defects.residual) continue;
+      defects.residual = std::isnan(relative) ? HUGE_VAL : relative;
+      defects.worst_unknown = i;
+    }
+    if (kind != stokes_mass && kind != darcy_mass) continue;
+    const Id mean = layout.first[b];
+    double flux = std::max(largest_[group], scales_[mean] / 2);
+    // A body's pinned facet is left with the round-off of its level's equation.
+    if (kind == stokes_mass && is_pinned_[mean] != 0)
+      flux = std::max(flux, largest_[first_level_group() + group / 2]);
+    defects.mass_balance = std::max(defects.mass_balance, ratio(state.residual[mean], flux));
+  }
+  std::array worst = {defects.residual, defects.mass_balance};
+  spaces_.cells.communicator.reduce(worst, Reduction::max);
+  return {worst[0], worst[1], worst[0] == defects.residual ? defects.worst_unknown : none};
+}
+
+double ResidualCheck::largest_pressure(std::span<const double> x) const {
+  double largest = 0;
+  for (Id b = 0; b < count_of(blocks_); ++b) {
+    if (blocks_[b].kind != momentum)
+      largest = std::max(largest, std::abs(x[spaces_.layout.first[b]]));
+  }
+  return spaces_.cells.communicator.reduce(largest, Reduction::max);
+}
+
+std::string ResidualCheck::describe(Id unknown) const {
+  if (unknown == none) return "the mass balance";
+  const Cells &cells = spaces_.cells;
+  const auto &first = spaces_.layout.first;
+  const Id block =
+      static_cast<Id>(std::upper_bound(first.begin(), first.end(), unknown) - first.begin()) - 1;
+  constexpr std::array names = {"the Stokes momentum balance", "the Stokes mass balance",
+                                "the Darcy mass balance",
+                                "the water balance of a body of free fluid or of a flow rate"};
+  std::string name = names[blocks_[block].kind];
+  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
+    const Region region = cells.region_of(simplex);
+    const Id slot = cells.slot[simplex];
+    bool touches = false;
+    for (int s = 0; s < spaces_.element.sides; ++s)
+      touches = touches || spaces_.sides[region][slot][s].block == block;
+    for (int m = 0; m < spaces_.element.node_count && region == stokes; ++m) {
+      touches =
+          touches ||
+          spaces_.entity_block[spaces_.trace.node_entity[spaces_.trace.cell_nodes[slot][m]]] ==
+              block;
+    }
+    if (touches) return name + " at " + cells.describe(simplex);
+  }
+  return name;
+}
+
+}  // namespace sdhdg

@@ -1,0 +1,69 @@
+// Measures a residual so that no block's scale can hide another's error.
+#pragma once
+
+#include "scheme/system/facet_equations.hpp"
+
+namespace sdhdg {
+
+struct Defects {
+  /// The worst equation's residual, relative to the size of its own terms plus the typical size in
+  /// its group. It leaves out the pinned equations, which follow from the others.
+  double residual = 0;
+  /// The worst facet's mismatch in flux, relative to the largest flux of its group.
+  double mass_balance = 0;
+  Id worst_unknown = none;  // on this rank
+};
+
+/// The groups are the momentum and the mass of each body, the Darcy mass of each piece, and each
+/// level that is measured alone. The
+/// typical size is the group's largest, times the ratio of its least to its greatest mobility: the
+/// flux that matters in its tightest cell.
+class ResidualCheck {
+ public:
+  explicit ResidualCheck(const Spaces &spaces);
+
+  /// Call after the cells' coefficients or the pins have changed. Collective.
+  void prepare(const SampledData &data, const CellOperators &operators,
+               std::span<const Id> floating_pins);
+  /// `first` marks the first iterate of a solve. Collective.
+  Defects measure(const State &state, bool first);
+
+  /// What measure() last divided each residual by.
+  [[nodiscard]] const std::vector<double> &scales() const { return scales_; }
+  /// The unknowns on this rank that are held at zero.
+  [[nodiscard]] const std::vector<Id> &pinned() const { return pinned_; }
+  /// The largest pressure among some unknowns. Collective.
+  [[nodiscard]] double largest_pressure(std::span<const double> x) const;
+  /// "the Darcy mass balance near cell 7 (tag 2)".
+  [[nodiscard]] std::string describe(Id unknown) const;
+
+ private:
+  enum Kind : int { momentum, stokes_mass, darcy_mass, level };
+  struct Block {
+    Id group = none;
+    Kind kind = level;
+  };
+
+  [[nodiscard]] Id group_of(Kind kind, Id simplex) const;
+  [[nodiscard]] Id first_level_group() const {
+    return 2 * spaces_.bodies.count + spaces_.pieces.count;
+  }
+  [[nodiscard]] Id piece_of(Id group) const;
+  void find_conductances(const SampledData &data, const CellOperators &operators);
+  void find_largest(const State &state);
+  void find_floors(const State &state);
+
+  const Spaces &spaces_;
+  std::vector<Block> blocks_;
+  std::vector<double> contrast_;     // [group]
+  std::vector<double> largest_;      // [group]
+  std::vector<double> floor_;        // [group]
+  std::vector<double> conductance_;  // [piece]: the least flux that a unit of pressure drives
+  std::vector<double> fluidity_;     // [body]: the greatest flux that a unit of force drives
+  std::vector<double> pressure_;     // [piece]: the largest
+  std::vector<double> scales_;
+  std::vector<Id> pinned_;
+  std::vector<char> is_pinned_;
+};
+
+}  // namespace sdhdg

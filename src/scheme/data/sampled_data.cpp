@@ -1,0 +1,175 @@
+#include "scheme/data/sampled_data.hpp"
+
+#include <limits>
+
+namespace sdhdg {
+namespace {
+
+template <class Map>
+void write_points(std::span<const Vec3> points, int dim, const Map &map, double *coordinates) {
+  for (const Vec3 &point : points) {
+    const Vec3 x = map(point);
+    for (int i = 0; i < dim; ++i) *coordinates++ = x[i];
+  }
+}
+
+constexpr auto ignore_change = [](Id /*item*/) {};
+
+}  // namespace
+
+void SampledData::update_covers(const Reporter &reporter) {
+  for (int slot = 0; slot < slot_count; ++slot)
+    covers_[slot].update(problem_, static_cast<Slot>(slot), reporter);
+}
+
+/// With `changed` the slot is a coefficient, and without it a load.
+void SampledData::sample(Samples &samples, Slot slot, const Sites &sites, double time,
+                         const Changed *changed) const {
+  if (changed != nullptr) {
+    samples.refresh(problem_, cover(slot), sites, time, *changed);
+  } else {
+    samples.read(problem_, cover(slot), sites, time);
+  }
+}
+
+void SampledData::sample_cells(Samples &samples, Slot slot, std::span<const Vec3> points,
+                               double time, const Changed *changed) const {
+  const Mesh &mesh = cells_.mesh;
+  const auto source_of = [&](Id simplex) { return cover(slot)[mesh.simplex_cell[simplex]]; };
+  const auto locate = [&](Id simplex, double *coordinates) {
+    const SimplexGeometry &geometry = cells_.geometry[simplex];
+    write_points(
+        points, mesh.dim, [&](const Vec3 &xi) { return geometry.point(xi); }, coordinates);
+  };
+  sample(samples, slot, {mesh.simplex_count(), count_of(points), source_of, locate}, time, changed);
+}
+
+void SampledData::sample_rim(Samples &samples, Slot slot, std::span<const Vec3> points, double time,
+                             const Changed *changed, int only_quantity) const {
+  const Domain &domain = cells_.domain;
+  const auto source_of = [&](Id rim) {
+    const Source given = cover(slot)[rim];
+    if (given.setting == nullptr) return given;
+    const Quantity &quantity = *given.setting->quantity;
+    const bool is_remote = quantity.support == Support::interface &&
+                           domain.simplex_at(domain.rim_facets[rim], SDHDG_STOKES) == none;
+    return is_remote || (only_quantity != 0 && quantity.id != only_quantity) ? Source{} : given;
+  };
+  const auto locate = [&](Id rim, double *coordinates) {
+    const FacetGeometry geometry = facet_geometry(domain.mesh, domain.rim_facets[rim]);
+    write_points(
+        points, domain.mesh.dim, [&](const Vec3 &s) { return geometry.point(s); }, coordinates);
+  };
+  sample(samples, slot, {count_of(domain.rim_facets), count_of(points), source_of, locate}, time,
+         changed);
+}
+
+/// A callback may jump at the interface, so the points lie a hair inside the cell.
+void SampledData::sample_beside_interface(Samples &samples, Slot slot, int region,
+                                          double time) const {
+  const Domain &domain = cells_.domain;
+  const Mesh &mesh = cells_.mesh;
+  const auto source_of = [&](Id rim) {
+    const Id facet = domain.rim_facets[rim];
+    const Id simplex = domain.simplex_at(facet, region);
+    const bool wanted = domain.facet_place[facet] == FacetPlace::interface && simplex != none;
+    return wanted ? cover(slot)[mesh.simplex_cell[simplex]] : Source{};
+  };
+  const auto locate = [&](Id rim, double *coordinates) {
+    const Id facet = domain.rim_facets[rim];
+    const FacetGeometry geometry = facet_geometry(mesh, facet);
+    const Vec3 centre = simplex_centroid(mesh, domain.simplex_at(facet, region));
+    double round_off = 0;
+    for (int i = 0; i < mesh.dim; ++i) {
+      round_off +=
+          8 * std::numeric_limits<double>::epsilon() * std::abs(geometry.normal[i] * centre[i]);
+    }
+    const double depth = std::abs(dot(centre - geometry.origin, geometry.normal));
+    const double fraction = std::clamp(round_off / depth, 1e-11, 1e-2);
+    const auto inside = [&](const Vec3 &s) {
+      return geometry.point(s) + fraction * (centre - geometry.point(s));
+    };
+    write_points(cells_.element.facet_rule.points, mesh.dim, inside, coordinates);
+  };
+  const Changed changed = ignore_change;
+  sample(samples, slot,
+         {count_of(domain.rim_facets), cells_.element.facet_rule.size(), source_of, locate}, time,
+         &changed);
+}
+
+void SampledData::read_coefficients(double time, bool transient, std::array<bool, 2> &changed) {
+  const auto mark = [&](Id simplex) { changed[cells_.region_of(simplex)] = true; };
+  const auto mark_if_used = [&](Id simplex) {
+    const Quantity *given = conductivity[simplex].quantity;
+    if (given == nullptr || given->id != SDHDG_MOBILITY) mark(simplex);
+  };
+  const Changed in_cell = mark;
+  const Changed where_used = mark_if_used;
+  // RimOperators compares what it makes of these.
+  const Changed on_rim = ignore_change;
+  const auto &cell_points = cells_.element.cell_rule.points;
+  const auto &facet_points = cells_.element.facet_rule.points;
+
+  sample_cells(conductivity, Slot::conductivity, cell_points, time, &in_cell);
+  sample_cells(viscosity, Slot::viscosity, cell_points, time, &where_used);
+  require_coefficients();
+  if (transient) {
+    sample_cells(density, Slot::density, cell_points, time, &in_cell);
+    sample_cells(storage, Slot::storage, cell_points, time, &in_cell);
+  }
+  sample_beside_interface(rim_viscosity, Slot::viscosity, SDHDG_STOKES, time);
+  sample_beside_interface(rim_conductivity, Slot::conductivity, SDHDG_DARCY, time);
+  sample_rim(slip, Slot::slip, facet_points, time, &on_rim);
+  sample_rim(resistance, Slot::resistance, facet_points, time, &on_rim);
+}
+
+void SampledData::require_coefficients() const {
+  for (Id simplex = 0; simplex < cells_.mesh.simplex_count(); ++simplex) {
+    const bool is_stokes = cells_.domain.is_stokes(simplex);
+    const Sample given = conductivity[simplex];
+    if (!is_stokes && !given) {
+      fail(SDHDG_ERROR_DATA, "Darcy ", cells_.describe(simplex),
+           " has no permeability or mobility; set SDHDG_PERMEABILITY or SDHDG_MOBILITY on its tag");
+    }
+    if ((is_stokes || given.quantity->id == SDHDG_PERMEABILITY) && !viscosity[simplex]) {
+      fail(SDHDG_ERROR_DATA, is_stokes ? "Stokes " : "Darcy ", cells_.describe(simplex),
+           " has no viscosity", is_stokes ? "" : ", which its permeability needs",
+           "; set SDHDG_VISCOSITY on its tag");
+    }
+  }
+}
+
+bool SampledData::has_time_term(Region region) const {
+  const Samples &given = region == stokes ? density : storage;
+  const auto has_one = [&](Id simplex) {
+    return given[simplex].largest(cells_.element.cell_rule.size()) > 0;
+  };
+  return cells_.communicator.any(!given.empty() &&
+                                 std::ranges::any_of(cells_.simplices[region], has_one));
+}
+
+void SampledData::read_boundary(double time) {
+  const ReferenceElement &e = cells_.element;
+  sample_rim(boundary, Slot::boundary, e.facet_rule.points, time, nullptr);
+  sample_rim(boundary_nodes, Slot::boundary, e.node_points, time, nullptr, SDHDG_BC_VELOCITY);
+}
+
+void SampledData::read_loads(double time) {
+  const ReferenceElement &e = cells_.element;
+  read_with(e.cell_rule, Slot::force, time, force);
+  read_with(e.cell_rule, Slot::source, time, source);
+  read_with(e.facet_rule, Slot::flux_jump, time, flux_jump);
+  read_with(e.facet_rule, Slot::normal_stress_jump, time, normal_stress_jump);
+  read_with(e.facet_rule, Slot::tangential_stress_jump, time, tangential_stress_jump);
+}
+
+void SampledData::read_with(const Quadrature &rule, Slot slot, double time,
+                            Samples &samples) const {
+  if (slot < Slot::slip) {
+    sample_cells(samples, slot, rule.points, time, nullptr);
+  } else {
+    sample_rim(samples, slot, rule.points, time, nullptr);
+  }
+}
+
+}  // namespace sdhdg

@@ -1,0 +1,243 @@
+#include "scheme/local/cell_kernels.hpp"
+
+// Each kernel is compiled with and without AVX and FMA, and the loader picks one.
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
+    !defined(__SANITIZE_THREAD__)
+#define SDHDG_KERNEL __attribute__((target_clones("fma", "default"), flatten))
+#else
+#define SDHDG_KERNEL __attribute__((flatten))
+#endif
+
+namespace sdhdg {
+namespace {
+
+using Vector = Pack::Vector;
+
+double value_of(double scalar) { return scalar; }
+const Vector &value_of(const Pack &pack) { return pack.v; }
+
+void raise_to_magnitude(Vector &most, const Vector &value) {
+  const Vector magnitude = value < 0 ? -value : value;
+  most = magnitude > most ? magnitude : most;
+}
+
+/// y[i] += sign * sum over j of a[i * row_step + j * column_step] x[j], four rows at a time.
+template <int sign, class Entry>
+void accumulate(const Entry *a, Index row_step, Index column_step, int rows, int columns,
+                const Pack *x, Pack *y) {
+  int i = 0;
+  for (; i + 4 <= rows; i += 4) {
+    Vector s0{}, s1{}, s2{}, s3{};
+    const Entry *entry = a + i * row_step;
+    for (int j = 0; j < columns; ++j, entry += column_step) {
+      s0 += value_of(entry[0]) * x[j].v;
+      s1 += value_of(entry[row_step]) * x[j].v;
+      s2 += value_of(entry[2 * row_step]) * x[j].v;
+      s3 += value_of(entry[3 * row_step]) * x[j].v;
+    }
+    y[i].v += double{sign} * s0;
+    y[i + 1].v += double{sign} * s1;
+    y[i + 2].v += double{sign} * s2;
+    y[i + 3].v += double{sign} * s3;
+  }
+  for (; i < rows; ++i) {
+    Vector sum{};
+    for (int j = 0; j < columns; ++j) sum += value_of(a[i * row_step + j * column_step]) * x[j].v;
+    y[i].v += double{sign} * sum;
+  }
+}
+
+void set_zero(Pack *y, int count) {
+  for (int i = 0; i < count; ++i) y[i].v = Vector{};
+}
+
+/// x = L^-1 x for `count` vectors that lie `size` apart.
+template <int count>
+void forward_substitute(int size, const Pack *factor, Pack *x) {
+  for (int i = 0; i < size; ++i) {
+    const Pack *l = factor + packed(i, 0);
+    std::array<Pack, count> sums;
+    for (int c = 0; c < count; ++c) sums[c].v = x[c * size + i].v;
+    for (int j = 0; j < i; ++j) {
+      for (int c = 0; c < count; ++c) sums[c].v -= l[j].v * x[c * size + j].v;
+    }
+    for (int c = 0; c < count; ++c) x[c * size + i].v = sums[c].v * l[i].v;
+  }
+}
+
+void back_substitute(int size, const Pack *factor, Pack *x) {
+  for (int i = size - 1; i >= 0; --i) {
+    const Pack *l = factor + packed(i, 0);
+    const Vector solved = x[i].v * l[i].v;
+    x[i].v = solved;
+    for (int j = 0; j < i; ++j) x[j].v -= l[j].v * solved;
+  }
+}
+
+/// out[r][c] = -(row r of a) . (row c of b), for 4 rows of a and 2 of b.
+void negated_products(const Pack *a, const Pack *b, int size, Pack *out, int stride) {
+  std::array<Pack, 8> sums{};
+  for (int k = 0; k < size; ++k) {
+    for (Index r = 0; r < 4; ++r) {
+      sums[2 * r].v -= a[r * size + k].v * b[k].v;
+      sums[2 * r + 1].v -= a[r * size + k].v * b[size + k].v;
+    }
+  }
+  for (Index r = 0; r < 4; ++r) {
+    out[r * stride].v = sums[2 * r].v;
+    out[r * stride + 1].v = sums[2 * r + 1].v;
+  }
+}
+
+/// Calls visit(row, column, entry) for the entries of D, by the first component of each node.
+template <class Visit>
+void for_each_penalty_entry(const ReferenceElement &e, const CellOperator &cell,
+                            const Visit &visit) {
+  for (int side = 0; side < e.sides; ++side) {
+    const int *nodes = e.side_nodes[side];
+    for (int m = 0; m < e.facet_size; ++m) {
+      for (int n = 0; n < e.facet_size; ++n) {
+        visit(nodes[m] * e.dim, nodes[n] * e.dim, Pack{e.node_mass[m][n] * cell.penalty[side].v});
+      }
+    }
+  }
+}
+
+}  // namespace
+
+SDHDG_KERNEL void contract(const Tensor &tensor, const Pack *factors, Pack *entries) {
+  set_zero(entries, tensor.entries);
+  for (int i = 0; i < tensor.entries; i += 4) {
+    accumulate<1>(&tensor.values[Index{i} * tensor.factors], 1, 4, 4, tensor.factors, factors,
+                  entries + i);
+  }
+}
+
+SDHDG_KERNEL void multiply(const Table<double> &table, const Pack *x, Pack *y) {
+  set_zero(y, table.rows());
+  accumulate<1>(table[0], table.columns(), 1, table.rows(), table.columns(), x, y);
+}
+
+SDHDG_KERNEL void multiply_transposed(const Table<double> &table, int columns, const Pack *x,
+                                      Pack *y) {
+  set_zero(y, columns);
+  accumulate<1>(table[0], 1, table.columns(), columns, table.rows(), x, y);
+}
+
+SDHDG_KERNEL void finish_coupling(const ReferenceElement &element, const ReferenceTensors &tensors,
+                                  const Pack *jacobian, const Pack *viscous_inverse,
+                                  const Pack *contracted, Pack *coupling) {
+  const int dim = element.dim;
+  const Index size = element.velocity_size;
+  for (int node = 0; node < element.node_count; ++node) {
+    for (int i = 0; i < dim; ++i) {
+      Pack *out = coupling + (node * dim + i) * size;
+      set_zero(out, size);
+      for (int a = 0; a < dim; ++a) {
+        const Pack *direct = contracted + (node * dim + a) * size;
+        const double *transposed = tensors.transposed_coupling[node * dim + a];
+        const Vector j = jacobian[3 * i + a].v;
+        const Vector k = viscous_inverse[3 * a + i].v;
+        for (int v = 0; v < size; ++v) out[v].v += j * direct[v].v + k * transposed[v];
+      }
+    }
+  }
+}
+
+SDHDG_KERNEL unsigned factor_cholesky(int size, Pack *matrix) {
+  unsigned failed = 0;
+  for (int j = 0; j < size; ++j) {
+    Pack *pivot_row = matrix + packed(j, 0);
+    Vector pivot = pivot_row[j].v;
+    for (int k = 0; k < j; ++k) pivot -= pivot_row[k].v * pivot_row[k].v;
+    for (int lane = 0; lane < lanes; ++lane) {
+      const bool positive = pivot[lane] > 0 && pivot[lane] < HUGE_VAL;
+      if (!positive) failed |= 1U << lane;
+      pivot[lane] = positive ? std::sqrt(pivot[lane]) : 1;
+    }
+    pivot_row[j].v = 1 / pivot;
+    for (int i = j + 1; i < size; ++i) {
+      Pack *lower_row = matrix + packed(i, 0);
+      Vector sum = lower_row[j].v;
+      for (int k = 0; k < j; ++k) sum -= lower_row[k].v * pivot_row[k].v;
+      lower_row[j].v = sum * pivot_row[j].v;
+    }
+  }
+  return failed;
+}
+
+SDHDG_KERNEL void condense(const CellShape &shape, const CellOperator &cell, Pack *scratch,
+                           Pack *out) {
+  const ReferenceElement &e = *shape.element;
+  const Index active = shape.active;
+  const Index stride = padded(shape.outer());
+  set_zero(scratch, stride * active);
+  for (int i = 0; i < shape.trace; ++i) {
+    for (int v = 0; v < active; ++v)
+      scratch[i * active + v].v = cell.coupling[i * e.velocity_size + v].v;
+  }
+  for (int i = 0; i < e.flux_size(); ++i) {
+    for (int v = 0; v < active; ++v) scratch[(shape.trace + i) * active + v].v += e.flux[i][v];
+  }
+  for (int i = 0; i < stride; i += 4) {
+    forward_substitute<4>(active, cell.factor, scratch + i * active);
+    for (int j = 0; j < i + 4; j += 2) {
+      negated_products(scratch + i * active, scratch + j * active, active, out + i * stride + j,
+                       stride);
+    }
+  }
+  if (shape.trace == 0) return;
+  for_each_penalty_entry(e, cell, [&](int i, int j, const Pack &entry) {
+    for (int c = 0; j <= i && c < e.dim; ++c) out[(i + c) * stride + j + c].v += entry.v;
+  });
+}
+
+SDHDG_KERNEL void add_cell_solution(const CellShape &shape, const CellOperator &cell,
+                                    const CellInput &input, Pack *velocity, Pack *pressure) {
+  const ReferenceElement &e = *shape.element;
+  const int size = e.velocity_size;
+  const int w = e.solenoidal_size;
+  // The products below stride through memory that is not yet in the cache.
+  for (int i = 0; i < shape.storage(); i += 2) __builtin_prefetch(cell.penalty + i);
+  std::array<Pack, max_velocity_size> c;
+  for (int v = 0; v < size; ++v) c[v].v = input.force != nullptr ? input.force[v].v : Vector{};
+  accumulate<-1>(cell.coupling, 1, size, size, shape.trace, input.outer, c.data());
+  accumulate<-1>(e.flux[0], 1, size, size, e.flux_size(), input.outer + shape.trace, c.data());
+  const bool source_fixes_w = input.source != nullptr && !shape.has_storage();
+  if (source_fixes_w)
+    accumulate<-1>(cell.pressure_rows, 1, size, size, e.pressure_size, input.source, c.data());
+  for (int j = 0; j < e.pressure_size; ++j) {
+    pressure[j].v -= c[w + j].v;
+    if (source_fixes_w) velocity[w + j].v += input.source[j].v;
+    if (input.history != nullptr) c[w + j].v += input.history[j].v;
+  }
+  // With storage the source acts as the pressure g / s. Over clay, w is a tiny part of g.
+  if (input.source != nullptr && shape.has_storage()) {
+    accumulate<1>(cell.inverse_storage, e.pressure_size, 1, e.pressure_size, e.pressure_size,
+                  input.source, &c[w]);
+  }
+  forward_substitute<1>(shape.active, cell.factor, c.data());
+  back_substitute(shape.active, cell.factor, c.data());
+  accumulate<1>(cell.pressure_rows, size, 1, e.pressure_size, shape.active, c.data(), pressure);
+  for (int v = 0; v < shape.active; ++v) velocity[v].v += c[v].v;
+}
+
+SDHDG_KERNEL void cell_response(const CellShape &shape, const CellOperator &cell,
+                                const Pack *velocity, const Pack *trace, Pack *out) {
+  const ReferenceElement &e = *shape.element;
+  const int size = e.velocity_size;
+  set_zero(out, shape.outer() + 2);
+  Vector &momentum_size = out[shape.outer()].v;
+  Vector &flux_size = out[shape.outer() + 1].v;
+  accumulate<1>(e.flux[0], size, 1, e.flux_size(), size, velocity, out + shape.trace);
+  for (int i = shape.trace; i < shape.outer(); ++i) raise_to_magnitude(flux_size, out[i].v);
+  if (shape.trace == 0) return;
+  for_each_penalty_entry(e, cell, [&](int i, int j, const Pack &entry) {
+    for (int c = 0; c < e.dim; ++c) out[i + c].v += entry.v * trace[j + c].v;
+  });
+  for (int i = 0; i < shape.trace; ++i) raise_to_magnitude(momentum_size, out[i].v);
+  accumulate<1>(cell.coupling, size, 1, shape.trace, shape.active, velocity, out);
+  for (int i = 0; i < shape.trace; ++i) raise_to_magnitude(momentum_size, out[i].v);
+}
+
+}  // namespace sdhdg

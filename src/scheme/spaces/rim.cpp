@@ -1,0 +1,102 @@
+#include "scheme/spaces/rim.hpp"
+
+#include <limits>
+
+namespace sdhdg {
+namespace {
+
+/// Round-off counts only along the direction that matters, so a level surface at map coordinates
+/// is as exact as its height.
+void estimate_noise(int dim, RimFacet &rim) {
+  constexpr double unit = 4 * std::numeric_limits<double>::epsilon();
+  const FacetGeometry &g = rim.geometry;
+  const double longest =
+      std::max({norm(g.edges[0]), norm(g.edges[1]), norm(g.edges[0] - g.edges[1])});
+  const double width = dim == 2 ? g.area : 2 * g.area / longest;
+  rim.normal_noise = rim.area_noise = unit;
+  for (int i = 0; i < dim; ++i) {
+    const double size = std::abs(g.origin[i]) + std::abs(g.edges[0][i]) + std::abs(g.edges[1][i]);
+    const double across = std::abs(g.normal[i]);
+    rim.normal_noise += unit * across * size / width;
+    rim.area_noise += unit * std::sqrt(std::max(0.0, 1 - across * across)) * size / width;
+  }
+}
+
+}  // namespace
+
+RimKind kind_of(int quantity) {
+  switch (quantity) {
+    case SDHDG_BC_VELOCITY:
+      return RimKind::velocity;
+    case SDHDG_BC_TRACTION:
+      return RimKind::traction;
+    case SDHDG_BC_SLIP:
+      return RimKind::slip;
+    case SDHDG_BC_OUTLET_PRESSURE:
+      return RimKind::outlet;
+    case SDHDG_BC_POROUS:
+      return RimKind::porous;
+    case SDHDG_BC_STOKES_FLOW_RATE:
+      return RimKind::stokes_port;
+    case SDHDG_BC_FLUX:
+      return RimKind::flux;
+    case SDHDG_BC_PRESSURE:
+      return RimKind::pressure;
+    case SDHDG_BC_LEAKY:
+      return RimKind::leaky;
+    case SDHDG_BC_DARCY_FLOW_RATE:
+      return RimKind::darcy_port;
+    default:
+      return RimKind::interface;
+  }
+}
+
+void Conditions::classify(const Problem &problem, const Cover &boundary) {
+  const Domain &domain = *problem.domain();
+  const Id count = count_of(domain.rim_facets);
+  corner_angle = problem.options().corner_angle;
+  smooth_interface = problem.options().smooth_interface;
+  ports.clear();
+  for (const Setting &setting : problem.settings(Slot::boundary)) {
+    if (!setting.quantity->is_flow_rate()) continue;
+    bool wins = false;
+    for (Id rim = 0; rim < count && !wins; ++rim) wins = boundary[rim].setting == &setting;
+    if (domain.communicator.any(wins)) ports.push_back({setting.quantity->id, setting.tag});
+  }
+  std::sort(ports.begin(), ports.end());
+
+  kinds.resize(count);
+  port_of.assign(count, none);
+  for (Id rim = 0; rim < count; ++rim) {
+    const Setting *setting = boundary[rim].setting;
+    const FacetPlace place = domain.facet_place[domain.rim_facets[rim]];
+    const RimKind wall = place == FacetPlace::stokes_boundary ? RimKind::velocity : RimKind::flux;
+    kinds[rim] = setting != nullptr ? kind_of(setting->quantity->id) : wall;
+    if (place == FacetPlace::interface) kinds[rim] = RimKind::interface;
+    if (setting == nullptr || !setting->quantity->is_flow_rate()) continue;
+    const Port port{setting->quantity->id, setting->tag};
+    port_of[rim] =
+        static_cast<Id>(std::lower_bound(ports.begin(), ports.end(), port) - ports.begin());
+  }
+}
+
+std::vector<RimFacet> describe_rim(const Cells &cells, const Conditions &conditions) {
+  std::vector<RimFacet> rim(conditions.kinds.size());
+  for (Id r = 0; r < count_of(rim); ++r) {
+    RimFacet &here = rim[r];
+    here.facet = cells.domain.rim_facets[r];
+    here.kind = conditions.kinds[r];
+    here.port = conditions.port_of[r];
+    for (const Id simplex : cells.mesh.facet_simplices[here.facet]) {
+      if (simplex == none) continue;
+      here.simplex[cells.region_of(simplex)] = simplex;
+      here.side[cells.region_of(simplex)] = cells.mesh.side_of(simplex, here.facet);
+    }
+    here.geometry = facet_geometry(cells.mesh, here.facet);
+    here.geometry.normal = cells.domain.rim_sign(here.facet) * here.geometry.normal;
+    estimate_noise(cells.mesh.dim, here);
+  }
+  return rim;
+}
+
+}  // namespace sdhdg

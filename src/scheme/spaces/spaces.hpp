@@ -1,0 +1,84 @@
+// The unknowns of the facet system.
+//
+// Each body of free fluid has its pressure level as an unknown: the mode that is 1 on all its facet
+// pressures and on its ports. Those are stored relative to it, and one is pinned to make room. The
+// Stokes cells' terms in this mode cancel by construction, not by round-off, which would outweigh a
+// tight bed. Over such a bed the mode is 1 on the Darcy pressures of the interface too, so that the
+// interface terms cancel as well; over an open one that would only add round-off to its pivot.
+#pragma once
+
+#include "linear/block_layout.hpp"
+#include "scheme/spaces/components.hpp"
+#include "scheme/spaces/trace_space.hpp"
+
+namespace sdhdg {
+
+/// One side of a simplex.
+struct Side {
+  Id block = none;  // of its facet pressure; `none` where that is given
+  Id rim = none;
+};
+
+/// Fixed by the cells and the conditions.
+class Spaces {
+ public:
+  /// Collective.
+  Spaces(const Cells &shared_cells, Conditions given_conditions);
+
+  const Cells &cells;
+  const ReferenceElement &element;
+  const Conditions conditions;
+  const std::vector<RimFacet> rim;
+  const Components pieces;
+  const Components bodies;
+  const Components solids;
+  const TraceSpace trace;
+
+  BlockLayout layout;
+  std::vector<Id> entity_block;                 // `none` where the velocity is given
+  std::vector<std::array<Id, 2>> facet_blocks;  // [facet][region]
+  std::array<Table<Side>, 2> sides;             // [region][slot][side]
+  /// [rim]: the level of the interface's body, of an open boundary's body or of a port, or `none`.
+  /// Levels count the bodies first, then the ports.
+  std::vector<Id> rim_level;
+  std::vector<Id> body_piece;
+  std::vector<Id> body_pins;  // the pinned unknowns on this rank
+
+  [[nodiscard]] Id port_count() const { return count_of(conditions.ports); }
+  [[nodiscard]] Id level_count() const { return bodies.count + port_count(); }
+  [[nodiscard]] Id level_block(Id level) const { return layout.levels_begin + level; }
+  [[nodiscard]] Id level_unknown(Id level) const { return layout.first[level_block(level)]; }
+  [[nodiscard]] Id piece_of(const RimFacet &facet) const {
+    return pieces.of_simplex[facet.any_simplex()];
+  }
+  [[nodiscard]] Id body_of(const RimFacet &facet) const {
+    return bodies.of_simplex[facet.simplex[stokes]];
+  }
+  /// The first unknown of a rim facet's pressure, or `none`.
+  [[nodiscard]] Id pressure_unknown(const RimFacet &facet, Region region) const {
+    const Id block = facet_blocks[facet.facet][region];
+    return block == none ? none : layout.first[block];
+  }
+  /// The first unknown of a node that has any.
+  [[nodiscard]] Id node_unknown(Id node) const {
+    const TraceEntity &entity = trace.entity_of(node);
+    return layout.first[entity_block[trace.node_entity[node]]] +
+           (node - entity.first_node) * entity.free;
+  }
+  /// u.n at a node of a rim facet, from u in the node's axes. A given velocity that is tangential
+  /// to within round-off has none.
+  [[nodiscard]] double normal_velocity(Id r, int facet_node, const Vec3 &u) const {
+    const double value = dot(trace.rim_normals[r][facet_node], u);
+    const bool is_given = trace.entity_of(trace.rim_nodes[r][facet_node]).free == 0;
+    return is_given && std::abs(value) <= rim[r].normal_noise * norm(u) ? 0 : value;
+  }
+  /// The size of the system, where a level replaces its pinned unknown.
+  [[nodiscard]] Index unknown_count() const { return layout.global_size() - bodies.count; }
+
+ private:
+  void number_blocks();
+  void find_levels();
+  void pin_bodies();
+};
+
+}  // namespace sdhdg

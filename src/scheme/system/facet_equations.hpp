@@ -1,0 +1,64 @@
+// The facet equations, applied cell by cell with no global matrix.
+//
+// This, not the assembled matrix, defines the solution: the factors only propose corrections. Each
+// cell sees its facet pressures less a constant of its own, so that round-off scales with the
+// pressure drop across it. And the cells' velocities accumulate the corrections, so the fluxes that
+// are checked are the very ones that are reported.
+#pragma once
+
+#include "scheme/loads/loads.hpp"
+#include "scheme/operators/cell_operators.hpp"
+#include "scheme/operators/rim_operators.hpp"
+
+namespace sdhdg {
+
+struct State {
+  std::vector<double> x;  // [unknown]
+  // [region][batch][], as in add_cell_solution and cell_response. A Stokes cell's pressure is
+  // relative to its body's level.
+  std::array<Table<Pack>, 2> velocity, pressure, response;
+  std::vector<Vec3> trace;     // [node]: the facet velocity
+  std::vector<Vec3> momentum;  // [node]: the sum of this rank's cells' responses
+
+  std::vector<double> residual;   // [unknown]
+  std::vector<double> term_size;  // [unknown]: of the terms that make up its residual
+};
+
+class FacetEquations {
+ public:
+  FacetEquations(const Spaces &spaces, const CellOperators &cells, const RimOperators &rim,
+                 ThreadPool &pool)
+      : spaces_(spaces), cells_(cells), rim_(rim), pool_(pool) {}
+
+  /// Computes the cells and the residual from state.x. Collective.
+  void evaluate(const Loads &loads, State &state);
+  /// Adds a correction to state.x, and its effect to the cells. Collective.
+  void correct(const Loads &loads, std::span<const double> correction, State &state);
+
+  /// A Darcy facet's mean reduced pressure as an unevaluated sum, which loses nothing. Without
+  /// loads it is the part that is linear in x.
+  [[nodiscard]] std::array<double, 2> darcy_mean(const Side &side, std::span<const double> x,
+                                                 const Loads *loads) const;
+
+ private:
+  void expand_trace(std::span<const double> x, const Loads *loads, std::vector<Vec3> &trace) const;
+  void gather_trace(Id batch, const std::vector<Vec3> &trace, Pack *out) const;
+  Pack gather_pressures(Region region, Id batch, std::span<const double> x, const Loads *loads,
+                        Pack *out) const;
+  void advance_cells(std::span<const double> x, const Loads *loads, const std::vector<Vec3> &trace,
+                     State &state) const;
+  void find_residual(const Loads &loads, State &state) const;
+  void add_cells(Region region, State &state) const;
+  void add_nodes(const Loads &loads, State &state) const;
+  [[nodiscard]] double force_across_bed_cell(const RimFacet &facet, const State &state) const;
+  void add_stokes_rim(Id rim, const Loads &loads, State &state) const;
+  void add_darcy_rim(Id rim, const Loads &loads, State &state) const;
+
+  const Spaces &spaces_;
+  const CellOperators &cells_;
+  const RimOperators &rim_;
+  ThreadPool &pool_;
+  std::vector<Vec3> trace_change_;
+};
+
+}  // namespace sdhdg

@@ -1,0 +1,172 @@
+#include "scheme/system/recovery.hpp"
+
+namespace sdhdg {
+
+void Recovery::recover(const Loads &loads, const State &state, std::span<const char> floating,
+                       ThreadPool &pool, Solution &solution) {
+  solution.reset(spaces_.cells.domain_handle, spaces_.element.order);
+  for (const Region region : regions) {
+    pool.for_each(spaces_.cells.batches(region), [&](Id batch, int /*thread*/) {
+      recover_batch(region, batch, loads, state, solution);
+    });
+  }
+  recover_facets(loads, state, solution);
+  if (std::find(floating.begin(), floating.end(), 1) != floating.end())
+    shift_to_zero_mean(floating, solution);
+  recover_rim(loads, state, solution);
+  share_rim(solution);
+}
+
+void Recovery::recover_batch(Region region, Id batch, const Loads &loads, const State &state,
+                             Solution &solution) const {
+  const Cells &cells = spaces_.cells;
+  const ReferenceElement &e = spaces_.element;
+  const Pack *velocity = state.velocity[region][batch];
+  std::array<Pack, max_velocity_size> modes;
+  multiply_transposed(e.velocity_modes, e.velocity_size, velocity, modes.data());
+  for (int lane = 0; lane < std::min(lanes, cells.count(region) - batch * lanes); ++lane) {
+    const Id simplex = cells.simplex_at(region, batch, lane);
+    const SimplexGeometry &geometry = cells.geometry[simplex];
+    double *u = row(solution.velocity, simplex, e.velocity_size).data();
+    for (int i = 0; i < e.dim; ++i) {
+      for (int a = 0; a < e.dim; ++a) {
+        const double factor = geometry.jacobian[i][a] / geometry.volume;
+        for (int n = 0; n < e.scalar_size; ++n)
+          u[i * e.scalar_size + n] += factor * modes[a * e.scalar_size + n][lane];
+      }
+    }
+    const auto pressure = row(solution.pressure, simplex, e.pressure_size);
+    const auto divergence = row(solution.divergence, simplex, e.pressure_size);
+    for (int j = 0; j < e.pressure_size; ++j) {
+      pressure[j] = state.pressure[region][batch][j][lane];
+      divergence[j] = velocity[e.solenoidal_size + j][lane];
+    }
+    if (region == stokes) {
+      const Id body = spaces_.bodies.of_simplex[simplex];
+      pressure[0] += state.x[spaces_.level_unknown(body)] + loads.body_offset[body];
+    } else if (operators_.parameters(darcy).rate > 0 &&
+               data_.storage[simplex].largest(e.cell_rule.size()) > 0) {
+      solution.storage_rate[simplex] =
+          (loads.source.empty() ? 0 : loads.source[batch][0][lane]) - divergence[0];
+    }
+    loads.add_reference_pressure(spaces_, simplex, 1, pressure.data());
+    solution.well_rate[simplex] = loads.well_rate[simplex];
+  }
+}
+
+double Recovery::rim_flux(Id rim, const Loads &loads, const State &state) const {
+  const RimFacet &facet = spaces_.rim[rim];
+  if (facet.kind == RimKind::velocity || facet.kind == RimKind::flux || facet.kind == RimKind::slip)
+    return loads.rim_flux[rim][0];
+  const ReferenceElement &e = spaces_.element;
+  if (facet.simplex[darcy] != none) {
+    const double outward = entry_of(state.response[darcy], spaces_.cells.slot[facet.simplex[darcy]],
+                                    facet.side[darcy] * e.facet_size);
+    return facet.kind == RimKind::interface ? -outward : outward;
+  }
+  // The facet velocity has u.n as a component of its own, which the cell's round-off would drown.
+  double flux = 0;
+  for (int m = 0; m < e.facet_size && facet.kind != RimKind::interface; ++m) {
+    const Id node = spaces_.trace.rim_nodes[rim][m];
+    const int free = spaces_.trace.entity_of(node).free;
+    Vec3 u = loads.node_velocity[node];
+    for (int c = 0; c < free; ++c) u[c] = state.x[spaces_.node_unknown(node) + c];
+    flux += facet.geometry.area * e.node_modes[0][m] * spaces_.normal_velocity(rim, m, u);
+  }
+  return flux;
+}
+
+/// An inner facet's flux is the mean of its two sides', which differ by the residual.
+void Recovery::recover_facets(const Loads &loads, const State &state, Solution &solution) {
+  const Cells &cells = spaces_.cells;
+  const Mesh &mesh = cells.mesh;
+  const ReferenceElement &e = spaces_.element;
+  const Sharing &sharing = cells.domain.part->facet_sharing;
+  std::vector<Attached<double>> shared_halves;
+  for (const Region region : regions) {
+    for (Id slot = 0; slot < cells.count(region); ++slot) {
+      const Id simplex = cells.simplices[region][slot];
+      const Id piece = spaces_.pieces.of_simplex[simplex];
+      const Id body = spaces_.bodies.of_simplex[simplex];
+      for (int s = 0; s < e.sides; ++s) {
+        const Id facet = mesh.simplex_facets[simplex][s];
+        const Side &side = spaces_.sides[region][slot][s];
+        const bool is_first = mesh.facet_simplices[facet][0] == simplex;
+        if (side.rim == none) {
+          const double half = entry_of(state.response[region], slot,
+                                       operators_.shape(region).trace + s * e.facet_size) /
+                              2;
+          solution.facet_flux[facet] += is_first ? half : -half;
+          if (sharing.is_shared(facet)) shared_halves.push_back({facet, half});
+          if (!is_first) continue;
+        }
+        const double reduced =
+            region == darcy ? equations_.darcy_mean(side, state.x, &loads)[0]
+                            : state.x[spaces_.layout.first[side.block]] +
+                                  (state.x[spaces_.level_unknown(body)] + loads.body_offset[body]);
+        const SimplexGeometry &geometry = cells.geometry[simplex];
+        const Vec3 centroid = geometry.jacobian * side_centroid(e.dim, s);
+        solution.facet_pressure[2 * Index{facet} + region] =
+            reduced +
+            (loads.datum[piece] + loads.hydrostatic(spaces_, piece, geometry.origin, centroid));
+      }
+    }
+  }
+  for (const auto &[facet, half] : sharing.swap(shared_halves)) solution.facet_flux[facet] -= half;
+  for (Id r = 0; r < count_of(spaces_.rim); ++r) {
+    const Id facet = spaces_.rim[r].facet;
+    solution.facet_flux[facet] = cells.domain.rim_sign(facet) * rim_flux(r, loads, state);
+  }
+}
+
+void Recovery::shift_to_zero_mean(std::span<const char> floating, Solution &solution) {
+  const Cells &cells = spaces_.cells;
+  const Index size = spaces_.element.pressure_size;
+  sums_.assign(spaces_.pieces.count, 2);
+  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
+    double *sums = sums_[spaces_.pieces.of_simplex[simplex]];
+    sums[0] += cells.geometry[simplex].volume * solution.pressure[simplex * size];
+    sums[1] += cells.geometry[simplex].volume;
+  }
+  cells.communicator.reduce(sums_.flat(), Reduction::sum);
+  const auto mean_at = [&](Id simplex) {
+    const Id piece = spaces_.pieces.of_simplex[simplex];
+    return floating[piece] != 0 ? sums_[piece][0] / sums_[piece][1] : 0;
+  };
+  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex)
+    solution.pressure[simplex * size] -= mean_at(simplex);
+  for (Id facet = 0; facet < cells.mesh.facet_count(); ++facet) {
+    for (const Region region : regions) {
+      const Id simplex =
+          cells.domain.simplex_at(facet, region == stokes ? SDHDG_STOKES : SDHDG_DARCY);
+      if (simplex != none) solution.facet_pressure[2 * Index{facet} + region] -= mean_at(simplex);
+    }
+  }
+}
+
+/// Completes the values on interface facets that lie between two ranks.
+void Recovery::share_rim(Solution &solution) {
+  const Domain &domain = spaces_.cells.domain;
+  const ReferenceElement &e = spaces_.element;
+  if (domain.communicator.size() == 1) return;
+  const auto visit_values = [&](const auto &visit) {
+    for (Id r = 0; r < count_of(spaces_.rim); ++r) {
+      const Id facet = spaces_.rim[r].facet;
+      double *shared = sums_[facet];
+      solution.facet_flux[facet] *= domain.rim_sign(facet);
+      for (const auto values :
+           {row(solution.facet_flux, facet, 1), row(solution.facet_pressure, facet, 2),
+            row(solution.rim_traction, r, e.dim), row(solution.rim_slip, r, e.dim),
+            row(solution.rim_flux_jump, r, e.facet_size)}) {
+        for (double &value : values) visit(value, *shared++);
+      }
+      solution.facet_flux[facet] *= domain.rim_sign(facet);
+    }
+  };
+  sums_.assign(domain.mesh.facet_count(), 3 + 2 * e.dim + e.facet_size);
+  visit_values([](double &own, double &shared) { shared = own; });
+  domain.part->facet_sharing.reduce(sums_.flat(), sums_.columns(), Reduction::sum);
+  visit_values([](double &own, double &shared) { own = shared; });
+}
+
+}  // namespace sdhdg

@@ -1,0 +1,40 @@
+// From the solved state to the physical fields and facet values of a Solution.
+#pragma once
+
+#include "scheme/system/facet_equations.hpp"
+#include "scheme/system/solution.hpp"
+
+namespace sdhdg {
+
+class Recovery {
+ public:
+  Recovery(const Spaces &spaces, const SampledData &data, const CellOperators &operators,
+           const FacetEquations &equations)
+      : spaces_(spaces), data_(data), operators_(operators), equations_(equations) {}
+
+  /// Fills the arrays that are linear in the loads. Collective.
+  void recover(const Loads &loads, const State &state, std::span<const char> floating,
+               ThreadPool &pool, Solution &solution);
+
+  /// The flux of a rim facet, signed as in the C API, from the side that knows it best. It is 0 on
+  /// the rank without that side.
+  [[nodiscard]] double rim_flux(Id rim, const Loads &loads, const State &state) const;
+
+ private:
+  void recover_batch(Region region, Id batch, const Loads &loads, const State &state,
+                     Solution &solution) const;
+  void recover_facets(const Loads &loads, const State &state, Solution &solution);
+  void recover_rim(const Loads &loads, const State &state, Solution &solution);
+  void shift_to_zero_mean(std::span<const char> floating, Solution &solution);
+  /// [facet node]: the integrals of the viscous part of the numerical traction.
+  void viscous_traction(Id rim, const State &state, const Solution &solution, Vec3 *moments) const;
+  void share_rim(Solution &solution);
+
+  const Spaces &spaces_;
+  const SampledData &data_;
+  const CellOperators &operators_;
+  const FacetEquations &equations_;
+  Table<double> sums_;
+};
+
+}  // namespace sdhdg
