@@ -10,7 +10,7 @@
  *   y < 1/2:  u = (-2 s, c / pi),           p = -2 c / (kappa pi)
  *
  * with slip friction gamma = mu (1 + 4 pi^2) / 2. The velocity is given on the Stokes boundary and
- * the pressure on the bottom. The program fails if an error is over twice the paper's.
+ * the pressure on the bottom. The program fails if an error is over 1.5 times the paper's.
  *
  *   cmake -S . -B build && cmake --build build
  *   build/examples/convergence tests/data
@@ -170,7 +170,7 @@ static void run_mesh(const char *folder, int mesh, Table *table) {
   sdhdg_destroy(&solver);
 }
 
-/* Prints an error, its rate and the paper's. Returns 1 if it is over twice the paper's. */
+/* Prints an error, its rate and the paper's. Returns 1 if it is over 1.5 times the paper's. */
 static int print_error(int mesh, double error, double coarser_error, double paper_error) {
   printf("  %8.1e", error);
   if (mesh == 0) {
@@ -178,7 +178,7 @@ static int print_error(int mesh, double error, double coarser_error, double pape
   } else {
     printf(" %4.1f", 2 * log(coarser_error / error) / log((double)cells[mesh] / cells[mesh - 1]));
   }
-  const int misses = !(error <= 2 * paper_error);
+  const int misses = !(error <= 1.5 * paper_error);
   printf(" (%7.1e)%c", paper_error, misses ? '!' : ' ');
   return misses;
 }
@@ -211,9 +211,9 @@ int main(int argc, char **argv) {
   for (int r = 0; r < REGIONS; ++r) misses += print_region(&table, r);
   printf("\nThe jump in normal velocity is at most %.1e.\n", table.normal_jump);
   if (misses > 0) {
-    printf("%d errors, marked '!', are over twice the paper's.\n", misses);
+    printf("%d errors, marked '!', are over 1.5 times the paper's.\n", misses);
     return EXIT_FAILURE;
   }
-  printf("Every error is at most twice the paper's.\n");
+  printf("Every error is at most 1.5 times the paper's.\n");
   return EXIT_SUCCESS;
 }

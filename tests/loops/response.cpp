@@ -110,9 +110,9 @@ TEST_CASE("the response agrees with finite differences and is symmetric") {
           transposed[i * n + j] = matrix[j * n + i];
         }
       }
-      CHECK(relative_difference(matrix, differences) < 1e-9);
-      CHECK(relative_difference(matrix, transposed) < 1e-11);
-      CHECK(relative_difference(by_matrix, by_solve) < 1e-11);
+      CHECK(relative_difference(matrix, differences) < 2e-12);
+      CHECK(relative_difference(matrix, transposed) < 3e-14);
+      CHECK(relative_difference(by_matrix, by_solve) < 1e-13);
       CHECK(coupled.handle.statistic("factorizations") == 1);
     }
   }
@@ -130,7 +130,7 @@ TEST_CASE("a linear host converges in one Newton step") {
   std::vector<double> pressure = solve_dense(jacobian, flux);
   const std::vector<double> received = coupled.solve(pressure);
   for (double &p : pressure) p *= conductance;
-  CHECK(relative_difference(received, pressure) < 1e-10);
+  CHECK(relative_difference(received, pressure) < 5e-13);
 }
 
 TEST_CASE("an exchange needs no solve, and the fields follow when they are read") {
@@ -142,9 +142,9 @@ TEST_CASE("an exchange needs no solve, and the fields follow when they are read"
     quick.handle.ok(sdhdg_get_response(quick.handle, tag::interface, quick.count, nullptr));
     for (unsigned seed = 2; seed < 6; ++seed) {
       CHECK(relative_difference(quick.exchange(quick.random(seed)),
-                                slow.solve(quick.random(seed))) < 1e-11);
+                                slow.solve(quick.random(seed))) < 1e-12);
       if (seed % 2 == 1)
-        CHECK(relative_difference(quick.handle.face_flux(), slow.handle.face_flux()) < 1e-11);
+        CHECK(relative_difference(quick.handle.face_flux(), slow.handle.face_flux()) < 5e-13);
     }
     CHECK(quick.handle.statistic("solves") == 1);
     quick.handle.solve();

@@ -69,8 +69,8 @@ TEST_CASE("snapshots of format 1 still open whole") {
     Run stored(cells);
     stored.handle.ok(sdhdg_read_snapshot(stored.handle, path.c_str()));
     for (int round = 0; round < 2; ++round) {
-      CHECK(Probes(stored.handle).difference(Probes(fresh.handle)) < 1e-11);
-      CHECK(relative_difference(stored.handle.face_flux(), fresh.handle.face_flux()) < 1e-11);
+      CHECK(Probes(stored.handle).difference(Probes(fresh.handle)) < 3e-12);
+      CHECK(relative_difference(stored.handle.face_flux(), fresh.handle.face_flux()) < 2e-13);
       CHECK(PulsingChannel::errors(stored.handle)[1] < 1e-4);
       stored.advance(1);
       fresh.advance(1);

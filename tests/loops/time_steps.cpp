@@ -109,8 +109,8 @@ TEST_CASE("over 1000 steps the budget closes, with one factorization for each st
       pumped -= size * rate;
       last_size = size;
     }
-    CHECK(worst < 1e-10);
-    CHECK(std::abs(storage * pressure_integral(handle, datum) - entered) < 1e-10 * pumped);
+    CHECK(worst < 1e-11);
+    CHECK(std::abs(storage * pressure_integral(handle, datum) - entered) < 2e-11 * pumped);
     CHECK(entered < -1e-3 * pumped);
     CHECK(handle.statistic("factorizations") == (scheme == "euler" ? 2 : 4));
     CHECK(handle.statistic("analyses") == 1);
@@ -125,7 +125,7 @@ TEST_CASE("a step starts from the steady solution, and storage sets the pressure
   handle.solve();
   const Probes steady(handle);
   take_step(handle, 0.1);
-  CHECK(Probes(handle).difference(steady) < 1e-12);
+  CHECK(Probes(handle).difference(steady) < 2e-13);
 
   // Closed all round, the aquifer fills: S dp/dt = q.
   handle.ok(sdhdg_unset(handle, SDHDG_BC_TRACTION, SDHDG_ALL));

@@ -45,7 +45,7 @@ TEST_CASE("the face fluxes of every distorted cell add up to its source") {
     for (std::size_t cell = 0; cell < source.size(); ++cell) {
       if (cells.tags[cell] == tag::darcy) defects[cell] -= source[cell] * cells.volumes[cell];
     }
-    CHECK(largest(defects) < 1e-11 * largest(flux));
+    CHECK(largest(defects) < 3e-13 * largest(flux));
   }
 }
 
@@ -98,6 +98,6 @@ TEST_CASE("an upwind tracer on the face fluxes keeps a constant concentration") 
       for (std::size_t i = 0; i < out.size(); ++i) concentration[i] -= step * out[i] / volumes[i];
     }
     for (double &value : concentration) value -= 1;
-    CHECK(largest(concentration) < 1e-11);
+    CHECK(largest(concentration) < 1e-12);
   }
 }

@@ -61,7 +61,7 @@ TEST_CASE("tight beds") {
       };
       check_dealings(mapped(mesh, tilt), 2, run, [&](Handle &handle) {
         for (const int region : {SDHDG_STOKES, SDHDG_DARCY})
-          CHECK(infiltration.error(handle, region) < 1e-8);
+          CHECK(infiltration.error(handle, region) < 2e-10);
       });
     }
     const Lake lake{tilt};
@@ -70,7 +70,7 @@ TEST_CASE("tight beds") {
       handle.solve();
     };
     check_dealings(lake.place(mesh), 2, drain,
-                   [&](Handle &handle) { CHECK(lake.error(handle, Lake::drawdown) < 1e-6); });
+                   [&](Handle &handle) { CHECK(lake.error(handle, Lake::drawdown) < 4e-11); });
   }
 }
 

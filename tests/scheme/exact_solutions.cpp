@@ -75,7 +75,7 @@ TEST_CASE("degree 2 reproduces the Beavers-Joseph channel") {
   for (const Cells cells : {Cells::triangles, Cells::tetrahedra}) {
     const Exact exact = channel(dim_of(cells), 0.3, 0.02, 4);
     for (const double error : errors_on(distorted(box(cells, 4), 0.2, 2), 2, exact))
-      CHECK(error < 1e-11);
+      CHECK(error < 6e-13);
   }
 }
 
@@ -178,7 +178,7 @@ TEST_CASE("a callback that is constant but for round-off gives the constant's an
     handle.set_scalar_field(SDHDG_MOBILITY, SDHDG_ALL,
                             [](const Point &p) { return 0.01 * (1 + 1e-13 * p[1]); });
     handle.solve();
-    CHECK(Probes(handle).difference(constant) < 1e-11);
+    CHECK(Probes(handle).difference(constant) < 2e-12);
   }
 }
 

@@ -48,14 +48,14 @@ TEST_CASE("renumbering, reorienting, rotating and moving the mesh leave the solu
       const int order = 1 + static_cast<int>(seed) % (is_flat ? 6 : 3);
       const TestMesh mesh = distorted(box(cells, is_flat ? 4 : 2), 0.25, seed);
       const Probes original = solve_moved(mesh, order, {});
-      CHECK(solve_moved(renumbered(mesh, seed), order, {}).difference(original) < 1e-10);
+      CHECK(solve_moved(renumbered(mesh, seed), order, {}).difference(original) < 5e-11);
 
       Random random(seed);
       Affine motion = rotation(
           random.between(0, 6),
           is_flat ? Point{0, 0, 1} : Point{random.between(-1, 1), 1, random.between(-1, 1)});
       motion.shift = {random.between(-50, 50), random.between(-50, 50), is_flat ? 0 : 7.0};
-      CHECK(solve_moved(renumbered(mesh, seed + 100), order, motion).difference(original) < 1e-9);
+      CHECK(solve_moved(renumbered(mesh, seed + 100), order, motion).difference(original) < 5e-11);
     }
   }
 }
@@ -84,8 +84,8 @@ TEST_CASE("every way to factor gives the same solution") {
     return Probes(handle);
   };
   const Probes whole = solve_with("keep_stokes_factors", "off");
-  CHECK(solve_with("keep_stokes_factors", "on").difference(whole) < 1e-10);
-  CHECK(solve_with("factor_precision", "single").difference(whole) < 1e-10);
-  CHECK(solve_with("low_rank_tolerance", "1e-5").difference(whole) < 1e-10);
-  CHECK(solve_with("out_of_core_directory", ".").difference(whole) < 1e-10);
+  CHECK(solve_with("keep_stokes_factors", "on").difference(whole) < 3e-13);
+  CHECK(solve_with("factor_precision", "single").difference(whole) < 3e-13);
+  CHECK(solve_with("low_rank_tolerance", "1e-5").difference(whole) < 3e-13);
+  CHECK(solve_with("out_of_core_directory", ".").difference(whole) < 3e-13);
 }

@@ -38,7 +38,7 @@ TEST_CASE("the stirred case is the same discrete scheme as the peer's") {
     Handle handle(row.at("mesh") + ".msh", std::stoi(row.at("order")));
     set_stirred(handle);
     handle.solve();
-    check_flow(handle, row, 1e-9);
+    check_flow(handle, row, 2e-10);
   }
 }
 
@@ -47,7 +47,7 @@ TEST_CASE("the stream over a heterogeneous bed agrees with the peer") {
     Handle handle(row.at("mesh") + ".msh", std::stoi(row.at("order")));
     set_surface(handle);
     handle.solve();
-    check_flow(handle, row, 1e-4);
+    check_flow(handle, row, 3e-7);
   }
 }
 
@@ -63,12 +63,15 @@ TEST_CASE("the manufactured errors are the peer's, and mass is conserved to roun
     handle.solve();
     CHECK(handle.statistic("unknowns") == number(row, "unknowns"));
     const auto errors = exact.errors(handle);
-    for (int i = 0; i < 4; ++i) CHECK(errors[i] <= 1.5 * number(row, columns[i]));
+    for (int i = 0; i < 4; ++i) {
+      CHECK(errors[i] > 0.95 * number(row, columns[i]));
+      CHECK(errors[i] < 1.01 * number(row, columns[i]));
+    }
     double defect = 1;
     double jump = 1;
     handle.ok(sdhdg_get_divergence_defect(handle, SDHDG_ALL, &defect));
     handle.ok(sdhdg_get_normal_jump(handle, SDHDG_ALL, &jump));
-    CHECK(defect < 1e-11);
+    CHECK(defect < 2e-12);
     CHECK(jump < 1e-11);
   }
 }

@@ -21,9 +21,9 @@ void check_fields(const Handle &handle, int region, const Affine &turn, const Ve
     return p;
   };
   CHECK(handle.velocity_error([&](const Point &x) { return turn.turn(velocity(unturned(x))); },
-                              region) < 1e-11);
+                              region) < 1e-12);
   CHECK(handle.pressure_error([&](const Point &x) { return pressure(unturned(x)); }, region) <
-        1e-10);
+        3e-11);
 }
 
 }  // namespace

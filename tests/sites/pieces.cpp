@@ -115,7 +115,7 @@ TEST_CASE("a mismatch of quadrature size is spread out, and a real one is refuse
     handle.solve();
     double jump = 1;
     handle.ok(sdhdg_get_normal_jump(handle, SDHDG_ALL, &jump));
-    CHECK(jump < 1e-11);
+    CHECK(jump < 3e-13);
     CHECK(std::abs(handle.total_flux(SDHDG_ALL)) < 1e-14);
     leak = 0.01;
     handle.expect(sdhdg_solve(handle), SDHDG_ERROR_ILL_POSED, "come to -0.0");
@@ -142,7 +142,7 @@ TEST_CASE("many vugs in tight rock each find their own level") {
     const double speed = 1e-19 / water_viscosity * 7e5;
     CHECK(handle.velocity_error([&](const Point &) {
       return Point{0, -speed, 0};
-    }) < 1e-10 * speed);
+    }) < 3e-13 * speed);
     CHECK(handle.pressure({0.3, 0.5, 0}) == doctest::Approx(2e7 + 2e5).epsilon(1e-14));
   }
 }

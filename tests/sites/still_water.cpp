@@ -60,9 +60,9 @@ TEST_CASE("a closed pond stays still over a bed that drains") {
       handle.set(quantity, SDHDG_ALL, rate);
       handle.solve();
       const double drained = (quantity == SDHDG_SOURCE ? 1.5 : -1) * rate * area_of_bed(handle);
-      CHECK(std::abs(handle.total_flux(tag::darcy_bottom) / drained - 1) < 1e-10);
+      CHECK(std::abs(handle.total_flux(tag::darcy_bottom) / drained - 1) < 1e-12);
       const Point in_pond = mesh.dim == 2 ? Point{0.3, 2.2, 0} : Point{0.3, 0.4, 2.2};
-      for (const double speed : handle.velocity(in_pond)) CHECK(std::abs(speed) < 1e-10 * rate);
+      for (const double speed : handle.velocity(in_pond)) CHECK(std::abs(speed) < 3e-12 * rate);
     }
   });
 }
@@ -80,7 +80,7 @@ TEST_CASE("a pressure that rises under the whole of a closed pond moves no water
     const std::vector<double> rise(count, 5);
     std::vector<double> change(count);
     handle.ok(sdhdg_apply_response(handle, tag::interface, count, rise.data(), change.data()));
-    CHECK(largest_of(change) < 1e-10 * 5 * area_of_bed(handle) / resistance);
+    CHECK(largest_of(change) < 1e-14 * 5 * area_of_bed(handle) / resistance);
   });
 }
 
@@ -122,7 +122,7 @@ TEST_CASE("fresh water rests on salt water, beside a flow rate or pressures by f
         handle.solve();
         // The flux that the salt's extra weight would drive if nothing held it.
         const double speed = (salt - fresh) / viscosity * (is_free ? depth * depth : 1e-11);
-        CHECK(largest_of(handle.face_flux()) < 1e-12 * speed * std::pow(depth, up));
+        CHECK(largest_of(handle.face_flux()) < 1e-14 * speed * std::pow(depth, up));
       }
     }
   }

@@ -21,8 +21,8 @@ TEST_CASE("uniform infiltration keeps its velocity for K from 1e-8 to 1e-20") {
           const Infiltration infiltration{permeability, datum, turn};
           infiltration.set_on(handle);
           handle.solve();
-          CHECK(infiltration.error(handle, SDHDG_STOKES) < 1e-8);
-          CHECK(infiltration.error(handle, SDHDG_DARCY) < 1e-8);
+          CHECK(infiltration.error(handle, SDHDG_STOKES) < 2e-10);
+          CHECK(infiltration.error(handle, SDHDG_DARCY) < 5e-12);
           CHECK(handle.statistic("residual") < 1e-11);
         }
       }
@@ -42,7 +42,7 @@ TEST_CASE("a lake over clay is at rest, or drains at the exact rate") {
           INFO(std::string(name), " tilt ", tilt, " top ", top, " drawdown ", drawdown);
           lake.set_on(handle, drawdown);
           handle.solve();
-          CHECK(lake.error(handle, drawdown) < 1e-6);
+          CHECK(lake.error(handle, drawdown) < 4e-11);
         }
       }
     }
@@ -58,10 +58,10 @@ TEST_CASE("a fast closed channel pushes no round-off into its clay bed") {
     exact.set_on(handle);
     handle.solve();
     const auto errors = exact.errors(handle);
-    CHECK(errors[0] < 1e-10 * 0.03 / water_viscosity);
-    CHECK(errors[1] < 1e-8);
-    CHECK(errors[2] < 1e-8 * mobility);
-    CHECK(errors[3] < 1e-8);
+    CHECK(errors[0] < 1e-13 * 0.03 / water_viscosity);
+    CHECK(errors[1] < 3e-13);
+    CHECK(errors[2] < 1e-12 * mobility);
+    CHECK(errors[3] < 2e-13);
   }
 }
 
@@ -105,7 +105,7 @@ TEST_CASE("layers with a contrast of 1e10 give the exact series and parallel flo
         point[up] = (layer + 0.43) / 12;
         const Point u = handle.velocity(point);
         for (int i = 0; i < 3; ++i)
-          CHECK(std::abs(u[i] / expected(point[up]) - (i == axis ? 1 : 0)) < 1e-10);
+          CHECK(std::abs(u[i] / expected(point[up]) - (i == axis ? 1 : 0)) < 4e-12);
       }
     };
     const auto set_layers = [&](Handle &handle) {
@@ -202,7 +202,7 @@ TEST_CASE("cells of aspect ratio 1000 converge") {
     straight.set_on(handle);
     handle.solve();
     const VectorField nothing = [](const Point &) { return Point{}; };
-    CHECK(straight.errors(handle)[0] < 1e-8 * handle.velocity_error(nothing, SDHDG_STOKES));
-    CHECK(straight.errors(handle)[2] < 1e-8 * handle.velocity_error(nothing, SDHDG_DARCY));
+    CHECK(straight.errors(handle)[0] < 2e-13 * handle.velocity_error(nothing, SDHDG_STOKES));
+    CHECK(straight.errors(handle)[2] < 3e-10 * handle.velocity_error(nothing, SDHDG_DARCY));
   }
 }

@@ -87,7 +87,7 @@ void check_stream_over(const std::vector<double> &millidarcy) {
   }
   double worst = std::abs(handle.total_flux(tag::interface));
   for (int cell = 400; cell < 2400; ++cell) worst = std::max(worst, std::abs(outflow[cell]));
-  CHECK(worst < 1e-10 * exchange);
+  CHECK(worst < 2e-14 * exchange);
 }
 
 }  // namespace
@@ -96,16 +96,16 @@ TEST_CASE("units and map coordinates do not change the answer") {
   for (const Cells cells : {Cells::triangles, Cells::tetrahedra}) {
     const TestMesh mesh = distorted(box(cells, 4), 0.2, 1);
     const Probes si = solve_reach(mesh, {1, 1, 1}, {});
-    CHECK(solve_reach(mesh, {1 / 0.3048, 1 / 86400.0, 1 / 6894.757}, {}).difference(si) < 1e-11);
-    CHECK(solve_reach(mesh, {1000, 1, 1e-3}, {}).difference(si) < 1e-11);
+    CHECK(solve_reach(mesh, {1 / 0.3048, 1 / 86400.0, 1 / 6894.757}, {}).difference(si) < 1e-12);
+    CHECK(solve_reach(mesh, {1000, 1, 1e-3}, {}).difference(si) < 1e-12);
     // The coordinates themselves are then rounded to 1e-9 m.
     CHECK(solve_reach(mesh, {1, 1, 1}, {5e5, 5e6, mesh.dim == 2 ? 0.0 : 300.0}).difference(si) <
-          1e-8);
+          5e-9);
   }
 }
 
 TEST_CASE(
-    "a stream over a generated field of contrast 1e6 balances mass to 1e-10 of the exchange") {
+    "a stream over a generated field of contrast 1e6 balances mass to round-off of the exchange") {
   Random random(10);
   std::vector<double> millidarcy;
   for (int layer = 0; layer < 20; ++layer) {

@@ -52,7 +52,7 @@ TEST_CASE(
       const int across = cells == Cells::triangles ? 16 : 4;
       const double coarse = drawdown_error(cells, across, well);
       const double fine = drawdown_error(cells, 2 * across, well);
-      CHECK(fine < coarse / 3);
+      CHECK(fine < coarse / 3.5);
     }
   }
 }
