@@ -7,7 +7,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 build_packages=(cmake ninja-build ccache gcc g++ gfortran libeigen3-dev libmumps-seq-dev
   libscotch-dev libmetis-dev libopenblas-dev)
 test_packages=(doctest-dev libbenchmark-dev libmumps-dev libopenmpi-dev openmpi-bin make git
-  pkg-config dpkg-dev file python3 python3-numpy python3-meshio python3-vtk9)
+  pkg-config dpkg-dev file python3 python3-numpy python3-matplotlib python3-meshio python3-vtk9)
 lint_packages=(clang-format clang-tidy shellcheck python3-venv)
 
 build=${SDHDG_BUILD_DIR:-build-dev}
