@@ -77,7 +77,6 @@ Surface tagged_surface(const Mesh &mesh, const FacetTags &tags, int tag) {
   surface.dim = mesh.dim;
   for (const Id position : tags.with_tag(tag)) {
     for (const Id facet : mesh.face_facets[tags.all()[position].face]) {
-      if (facet == none) continue;
       std::array<Vec3, 3> corners{};
       for (int i = 0; i < mesh.dim; ++i) corners[i] = mesh.point(mesh.facet_vertices[facet][i]);
       surface.patches.push_back(make_patch(mesh.dim, corners, surface.face_count));

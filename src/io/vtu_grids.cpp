@@ -102,7 +102,7 @@ std::vector<double> highest_tags(const Problem &problem) {
   std::vector<double> tags(mesh.facet_count(), SDHDG_NONE);
   for (const TaggedFace &tagged : problem.facet_tags().all()) {
     for (const Id facet : mesh.face_facets[tagged.face]) {
-      if (facet != none) tags[facet] = std::max<double>(tags[facet], tagged.tag);
+      tags[facet] = std::max<double>(tags[facet], tagged.tag);
     }
   }
   problem.part().facet_sharing.reduce(tags, 1, Reduction::max);

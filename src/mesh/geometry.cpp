@@ -160,7 +160,6 @@ FaceGeometry face_geometry(const Mesh &mesh, Id face) {
   Vec3 moment{};
   Vec3 area_normal{};
   for (const Id facet : mesh.face_facets[face]) {
-    if (facet == none) continue;
     const FacetGeometry part = facet_geometry(mesh, facet);
     area += part.area;
     moment = moment + part.area * mean_offset(mesh, vertices_of_facet(mesh, facet), origin);

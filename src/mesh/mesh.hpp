@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "core/types.hpp"
+#include "core/lists.hpp"
 
 namespace sdhdg {
 
@@ -37,8 +37,8 @@ struct Mesh {
 
   /// Right-handed about the normal out of the first cell; `none` pads a triangle.
   std::vector<std::array<Id, 4>> face_vertices;
-  std::vector<std::array<Id, 2>> face_cells;   // the lower index first; `none` on the boundary
-  std::vector<std::array<Id, 2>> face_facets;  // `none` unless a quadrilateral
+  std::vector<std::array<Id, 2>> face_cells;  // the lower index first; `none` on the boundary
+  Lists<Id> face_facets;                      // ascending; one or more
 
   std::vector<std::array<Id, 4>> simplex_vertices;  // `none` pads a triangle
   std::vector<std::array<Id, 4>> simplex_facets;    // facet i is opposite vertex i

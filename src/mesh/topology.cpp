@@ -185,7 +185,7 @@ void find_faces(Mesh &mesh, const Split &split, const std::vector<Id> &partner) 
   if (mesh.simplex_count() == mesh.cell_count()) {
     mesh.face_vertices.reserve(partner.size());
     mesh.face_cells.reserve(partner.size());
-    mesh.face_facets.reserve(partner.size());
+    mesh.face_facets.reserve(count_of(partner), count_of(partner));
   }
   for (Id facet = 0; facet < mesh.facet_count(); ++facet) {
     const auto [first, second] = mesh.facet_simplices[facet];
@@ -201,7 +201,8 @@ void find_faces(Mesh &mesh, const Split &split, const std::vector<Id> &partner) 
     }
     mesh.face_vertices.push_back(v);
     mesh.face_cells.push_back(cells);
-    mesh.face_facets.push_back({facet, partner[facet]});
+    mesh.face_facets.add({&facet, 1});
+    if (partner[facet] != none) mesh.face_facets.extend(partner[facet]);
   }
 }
 

@@ -22,7 +22,7 @@ void Cover::update(const Problem &problem, Slot slot, const Reporter &reporter) 
         return;
       }
       for (const Id facet : domain.mesh.face_facets[covered.place]) {
-        if (facet != none) sources_[domain.rim_index[facet]] = source;
+        sources_[domain.rim_index[facet]] = source;
       }
     });
     if (applies || setting.tag == SDHDG_ALL) continue;

@@ -9,11 +9,16 @@ namespace {
 /// The mean over a face of value_on(facet).
 template <class ValueOnFacet>
 auto face_mean(const Mesh &mesh, Id face, const ValueOnFacet &value_on) {
-  const auto [first, second] = mesh.face_facets[face];
-  if (second == none) return value_on(first);
-  const double second_area = facet_geometry(mesh, second).area;
-  const double share = second_area / (facet_geometry(mesh, first).area + second_area);
-  return value_on(first) + share * (value_on(second) - value_on(first));
+  const auto facets = mesh.face_facets[face];
+  auto mean = value_on(facets[0]);
+  if (facets.size() == 1) return mean;
+  double area = facet_geometry(mesh, facets[0]).area;
+  for (const Id facet : facets.subspan(1)) {
+    const double part = facet_geometry(mesh, facet).area;
+    area += part;
+    mean = mean + part / area * (value_on(facet) - mean);
+  }
+  return mean;
 }
 
 /// The faces less those that a lower rank lists too.
@@ -49,8 +54,9 @@ std::vector<TaggedFace> counted_here(const Domain &domain, std::span<const Tagge
 }  // namespace
 
 double face_flux(const Solution &solution, Id face) {
-  const auto [first, second] = solution.domain->mesh.face_facets[face];
-  return solution.facet_flux[first] + (second == none ? 0 : solution.facet_flux[second]);
+  double flux = 0;
+  for (const Id facet : solution.domain->mesh.face_facets[face]) flux += solution.facet_flux[facet];
+  return flux;
 }
 
 double tagged_flux(const Solution &solution, const TaggedFace &tagged) {
@@ -108,7 +114,6 @@ Vec3 total_force(const Solution &solution, std::span<const TaggedFace> faces) {
   std::array<CompensatedSum, 3> sums;
   for (const TaggedFace &tagged : counted_here(domain, faces)) {
     for (const Id facet : mesh.face_facets[tagged.face]) {
-      if (facet == none) continue;
       const double area = facet_geometry(mesh, facet).area;
       const auto traction = row(solution.rim_traction, domain.rim_index[facet], mesh.dim);
       for (int i = 0; i < mesh.dim; ++i) sums[i].add(-area * traction[i]);

@@ -197,7 +197,6 @@ void FacetSystem::solve(Solution &solution) {
 void FacetSystem::load_pressures(std::span<const RimPressure> change) {
   loads_.clear(spaces_);
   for (const auto [rim, pressure] : change) {
-    if (rim == none) continue;
     const RimFacet &facet = spaces_.rim[rim];
     if (facet.kind == RimKind::pressure || facet.kind == RimKind::leaky)
       loads_.rim_pressure[rim][0] = pressure;
@@ -213,13 +212,16 @@ void FacetSystem::respond(std::span<const RimPressure> change, Solution &effect)
   recovery_.recover(loads_, state_, floating_.pieces, context_.pool, effect);
 }
 
-void FacetSystem::find_response(std::span<const std::array<Id, 2>> faces, Table<double> &matrix) {
+void FacetSystem::find_response(const Lists<Id> &faces, Table<double> &matrix) {
   // The factors are read once for this many right-hand sides.
   constexpr Id together = 16;
-  const Id count = count_of(faces);
+  const Id count = faces.size();
   const Id size = spaces_.layout.size();
+  std::vector<RimPressure> unit;
   const auto load = [&](Id face) {
-    load_pressures(std::array{RimPressure{faces[face][0], 1}, RimPressure{faces[face][1], 1}});
+    unit.clear();
+    for (const Id rim : faces[face]) unit.push_back({rim, 1});
+    load_pressures(unit);
   };
   std::vector<double> columns;
   matrix.assign(count, count);
@@ -238,8 +240,7 @@ void FacetSystem::find_response(std::span<const std::array<Id, 2>> faces, Table<
       std::ranges::copy(row(columns, face - first, size), state_.x.begin());
       require_accurate(refinement_.refine(*matrix_, loads_, state_));
       for (Id i = 0; i < count; ++i) {
-        for (const Id rim : faces[i])
-          matrix[i][face] += rim == none ? 0 : recovery_.rim_flux(rim, loads_, state_);
+        for (const Id rim : faces[i]) matrix[i][face] += recovery_.rim_flux(rim, loads_, state_);
       }
     }
   }

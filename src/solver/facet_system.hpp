@@ -51,8 +51,8 @@ class FacetSystem {
 
   /// The effect of a change of pressure, with no other load.
   void respond(std::span<const RimPressure> change, Solution &effect);
-  /// faces: [face][2], each face's rim facets or `none`. matrix: [face][face]. One rank only.
-  void find_response(std::span<const std::array<Id, 2>> faces, Table<double> &matrix);
+  /// faces: each face's rim facets. matrix: [face][face]. One rank only.
+  void find_response(const Lists<Id> &faces, Table<double> &matrix);
 
  private:
   void factor_matrix(bool stokes_changed);

@@ -22,7 +22,7 @@ double largest_of(std::span<const double> values) {
 }
 
 void check_count(const CoupledFaces &faces, Index count) {
-  if (count == std::ssize(faces.rims)) return;
+  if (count == faces.rims.size()) return;
   fail(SDHDG_ERROR_ARGUMENT, "count is ", count, ", but there are ", faces.rims.size(),
        " facets with tag ", faces.tag);
 }
@@ -41,7 +41,8 @@ CoupledFaces::CoupledFaces(const Problem &problem, int facet_tag, const Reporter
   int id = 0;
   for (const Id position : problem.facet_tags().with_tag(tag)) {
     const TaggedFace &tagged = problem.facet_tags().all()[position];
-    const auto [first, second] = domain.mesh.face_facets[tagged.face];
+    const auto facets = domain.mesh.face_facets[tagged.face];
+    const Id first = facets[0];
     const Id rim = domain.rim_index[first];
     const bool is_interface = domain.facet_place[first] == FacetPlace::interface;
     const Source source = rim == none ? Source{} : (is_interface ? jump : boundary)[rim];
@@ -55,7 +56,8 @@ CoupledFaces::CoupledFaces(const Problem &problem, int facet_tag, const Reporter
            "SDHDG_BC_POROUS, SDHDG_BC_LEAKY, SDHDG_BC_PRESSURE and SDHDG_BC_OUTLET_PRESSURE");
     }
     id = own;
-    rims.push_back({rim, second == none ? none : domain.rim_index[second]});
+    rims.add();
+    for (const Id facet : facets) rims.extend(domain.rim_index[facet]);
     const bool has_values =
         source.setting != nullptr && source.setting->form != Setting::Form::callback;
     has_callback = has_callback || (source.setting != nullptr && !has_values);
@@ -73,17 +75,16 @@ CoupledFaces::CoupledFaces(const Problem &problem, int facet_tag, const Reporter
 
 std::vector<RimPressure> CoupledFaces::on_rim(std::span<const double> pressures) const {
   std::vector<RimPressure> spread;
-  for (std::size_t face = 0; face < rims.size(); ++face) {
+  for (Id face = 0; face < rims.size(); ++face) {
     for (const Id rim : rims[face]) spread.push_back({rim, pressures[face]});
   }
   return spread;
 }
 
 void CoupledFaces::read_flux(const Solution &solution, std::span<double> flux) const {
-  for (std::size_t face = 0; face < rims.size(); ++face) {
+  for (Id face = 0; face < rims.size(); ++face) {
     flux[face] = 0;
     for (const Id rim : rims[face]) {
-      if (rim == none) continue;
       const Id facet = solution.domain->rim_facets[rim];
       flux[face] += solution.domain->rim_sign(facet) * solution.facet_flux[facet];
     }
@@ -110,11 +111,11 @@ std::array<Index, 3> Solver::response_key() const {
 CoupledFaces Solver::coupled_faces(int tag, Index count) {
   CoupledFaces faces(problem_, tag, reporter_);
   check_count(faces, count);
-  const auto has_its_kind = [&](const std::array<Id, 2> &rims) {
-    return engine_->system().spaces().rim[rims[0]].kind == kind_of(faces.quantity->id);
+  const auto has_its_kind = [&](Id rim) {
+    return engine_->system().spaces().rim[rim].kind == kind_of(faces.quantity->id);
   };
   const bool has_factors = engine_is_solved_ && solved_layout_ == problem_.layout_revision();
-  if (!has_factors || !std::ranges::all_of(faces.rims, has_its_kind)) {
+  if (!has_factors || !std::ranges::all_of(faces.rims.flat(), has_its_kind)) {
     fail(SDHDG_ERROR_STATE,
          "the response is that of the last solve, which failed or was not for the present mesh, "
          "regions, tags and kinds of boundary; call sdhdg_solve first");

@@ -16,8 +16,8 @@ struct CoupledFaces {
   int tag;
   const Quantity *quantity = nullptr;
   int components = 1;
-  std::vector<std::array<Id, 2>> rims;  // [face]: its rim facets, or `none`
-  std::vector<double> values;           // [face][components], the pressure first
+  Lists<Id> rims;              // [face]: its rim facets
+  std::vector<double> values;  // [face][components], the pressure first
   bool has_callback = false;
 
   [[nodiscard]] std::vector<RimPressure> on_rim(std::span<const double> pressures) const;
