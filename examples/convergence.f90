@@ -5,7 +5,7 @@
 !   Darcy:   u = (-2 s, c/pi),         p = -2 c/(kappa pi)
 !
 ! with the friction gamma = mu (1 + 4 pi^2)/2. Each error is printed beside the paper's for a mesh
-! of like size, and the program fails if one is more than twice as large.
+! of like size, and the program fails if one is over 1.5 times as large.
 !
 !   build/examples/convergence_f tests/data
 module manufactured
@@ -74,7 +74,7 @@ program convergence
   end do
   call check(solver, sdhdg_destroy(solver))
   call print_table()
-  if (.not. all(errors <= 2*paper)) error stop 'an error is more than twice that of the paper'
+  if (.not. all(errors <= 1.5_dp*paper)) error stop 'an error is over 1.5 times that of the paper'
 
 contains
 
