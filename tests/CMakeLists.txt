@@ -1,11 +1,17 @@
 # Each folder <topic> of C++ files is one doctest program, test_<topic>, and one CTest test.
 # A folder with a CMakeLists.txt of its own registers its tests itself.
 
+# The tests' own code takes longer to compile than to run. Under the sanitizers, -Og saves a third.
+set(test_optimization -O1)
+if(SDHDG_SANITIZE)
+  set(test_optimization -Og)
+endif()
+
 function(sdhdg_add_doctest_program topic library)
   file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${topic}/*.cpp)
   if(sources)
     add_executable(test_${topic} ${sources})
-    target_compile_options(test_${topic} PRIVATE -O1)
+    target_compile_options(test_${topic} PRIVATE ${test_optimization})
     target_precompile_headers(test_${topic} REUSE_FROM sdhdg_test_support)
     target_link_libraries(test_${topic} PRIVATE sdhdg_test_support ${library} ${ARGN})
   endif()
@@ -29,6 +35,10 @@ function(sdhdg_add_doctest_tests topic)
     add_test(NAME ${suite} COMMAND test_${topic} --no-colors --test-suite=${suite})
     set_tests_properties(${suite} PROPERTIES SKIP_REGULAR_EXPRESSION "test cases: +0 ")
   endforeach()
+  if(topic MATCHES "^(loops|scheme|sites)$")
+    # The longest start first, so that no core waits for them at the end.
+    set_tests_properties(${topic} PROPERTIES COST 500)
+  endif()
   if(topic IN_LIST quick_topics)
     add_dependencies(quick_tests test_${topic})
     set_tests_properties(${topic} ${public_suites} PROPERTIES LABELS quick)

@@ -2,7 +2,7 @@
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(test_unit ${sources})
-target_compile_options(test_unit PRIVATE -O1)
+target_compile_options(test_unit PRIVATE ${test_optimization})
 target_precompile_headers(test_unit PRIVATE ${sdhdg_standard_headers})
 target_link_libraries(test_unit PRIVATE sdhdg_test_support sdhdg_internal)
 sdhdg_add_doctest_tests(unit)
