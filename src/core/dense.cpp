@@ -28,6 +28,12 @@ bool invert_positive_definite(double *matrix, int n) {
   return true;
 }
 
+void take_cholesky_factor(double *matrix, int n) {
+  Eigen::Map<Eigen::MatrixXd> view(matrix, n, n);
+  const Eigen::LLT<Small> factors(view);
+  view = factors.matrixU();
+}
+
 EigenPair least_eigenpair(const double *matrix, int n) {
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(
       Eigen::Map<const Eigen::MatrixXd>(matrix, n, n));

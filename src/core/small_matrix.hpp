@@ -9,6 +9,9 @@ namespace sdhdg {
 /// Returns false if it is not positive definite.
 bool invert_positive_definite(double *matrix, int n);
 
+/// Replaces such a matrix A by the lower triangular L with A = L L^T.
+void take_cholesky_factor(double *matrix, int n);
+
 struct EigenPair {
   double value = 0;
   std::array<double, 6> vector{};

@@ -20,6 +20,7 @@ struct BlockLayout {
   std::vector<Id> rank_first;  // [rank + 1]: each rank owns a run of global numbers
 
   [[nodiscard]] Id block_count() const { return count_of(first) - 1; }
+  [[nodiscard]] Id block_size(Id block) const { return first[block + 1] - first[block]; }
   [[nodiscard]] Id size() const { return first.back(); }
   [[nodiscard]] Id global_size() const { return rank_first.back(); }
   [[nodiscard]] Id global_number(Id unknown) const {

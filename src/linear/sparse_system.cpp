@@ -52,8 +52,9 @@ void SparseSystem::for_each_run(const Stage &stage, Id first_block, const Visit 
       visit(part.values.data() + position, row, column, count);
     });
   }
+  if (stage.schur.empty()) return;
   const Id first_row = std::max(layout_.first[first_block] - border_begin(), 0);
-  for (Id i = first_row; !stage.schur.empty() && i < border_size(); ++i) {
+  for (Id i = first_row; i < border_size(); ++i) {
     visit(stage.schur.data() + Index{i} * (i + 1) / 2, border_begin() + i, border_begin(), i + 1);
   }
 }
@@ -98,7 +99,8 @@ void SparseSystem::write_indices(const Stage &stage, const Entries &entries) con
     columns += part.pattern.size();
   }
   // A stage with the Schur complement begins at the border.
-  for (Id i = 1; stage.schur_entries > 0 && i <= border_size(); columns += i++) {
+  if (stage.schur_entries == 0) return;
+  for (Id i = 1; i <= border_size(); columns += i++) {
     rows = std::fill_n(rows, i, i);
     std::iota(columns, columns + i, 1);
   }
@@ -136,8 +138,9 @@ void SparseSystem::find_scale(Stage &stage) const {
         diagonal[i] += std::abs(part.values[at]);
     }
   }
-  for (Id i = 0; !stage.schur.empty() && i < border_size(); ++i) {
-    diagonal[border_begin() + i] += std::abs(stage.schur[Index{i} * (i + 3) / 2]);
+  if (!stage.schur.empty()) {
+    for (Id i = 0; i < border_size(); ++i)
+      diagonal[border_begin() + i] += std::abs(stage.schur[Index{i} * (i + 3) / 2]);
   }
   layout_.sharing.reduce(diagonal, 1, Reduction::sum);
 
@@ -149,7 +152,8 @@ void SparseSystem::find_scale(Stage &stage) const {
   const auto add_left = [&](Id first_block, const auto &is_target, const auto &is_source) {
     left.assign(layout_.size(), 0);
     for_each_run(stage, first_block, [&](const double *values, Id row, Id column, Id count) {
-      for (Id j = column; j < column + count && std::min(row, j) < border_end; ++j) {
+      const Id end = row < border_end ? column + count : std::min(column + count, border_end);
+      for (Id j = column; j < end; ++j) {
         const double square = values[j - column] * values[j - column];
         if (is_target(row) && is_source(j) && diagonal[j] > 0) left[row] += square / diagonal[j];
         if (is_target(j) && is_source(row) && diagonal[row] > 0) left[j] += square / diagonal[row];

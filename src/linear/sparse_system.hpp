@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/function_ref.hpp"
+#include "core/round_off.hpp"
 #include "linear/block_layout.hpp"
 #include "linear/block_pattern.hpp"
 #include "linear/mumps.hpp"
@@ -14,7 +15,7 @@ struct MatrixPart {
   std::span<double> values;
 
   /// Holds an unknown at zero without changing the pattern, by a diagonal that outweighs all else.
-  void pin(Id unknown) { values[pattern.diagonal(unknown)] = -1e120; }
+  void pin(Id unknown) { values[pattern.diagonal(unknown)] = round_off::pin; }
 };
 
 struct FactorRequest {

@@ -15,7 +15,7 @@ class Engine {
   /// Whether it still belongs to the problem.
   [[nodiscard]] bool fits() const;
   /// The memory that a solve is expected to need.
-  double estimate();
+  double estimate(double time);
   void solve(Timeline &timeline, Solution &solution);
 
   /// These are as the last solve left them.
@@ -28,13 +28,12 @@ class Engine {
 
  private:
   void update_system();
-  void update_cells(double rate);
+  void update_covers();
 
   Context context_;
   Cells cells_;
   SampledData data_;
-  CellOperators operators_;
-  std::array<bool, 2> stale_cells_ = {true, true};
+  std::array<bool, 2> new_coefficients_{};  // [region]: the system has not been told yet
   Conditions conditions_;
   Index checked_layout_ = none;
   std::unique_ptr<FacetSystem> system_;

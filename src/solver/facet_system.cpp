@@ -1,33 +1,29 @@
 #include "solver/facet_system.hpp"
 
 #include "scheme/checks/tight_bed.hpp"
+#include "scheme/forms/boundary_terms.hpp"
 #include "scheme/spaces/ordering.hpp"
 
 namespace sdhdg {
-namespace {
 
-// Of h^2 / K: where the levels begin to carry the bed's pressure, and where the factors of the
-// interface need pivoting.
-constexpr double tight = 10;
-constexpr double very_tight = 1e9;
-
-}  // namespace
+using round_off::accepted_defect;
 
 FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
-                         const SampledData &data, const CellOperators &operators)
+                         const SampledData &data)
     : context_(context),
       data_(data),
-      operators_(operators),
       spaces_(cells, conditions),
-      rim_(spaces_, data, operators),
-      assembler_(spaces_, operators, rim_),
-      cell_loads_(spaces_, data, operators),
+      cell_operators_(spaces_, data),
+      rim_operators_(spaces_, data, cell_operators_),
+      assembler_(spaces_, cell_operators_, rim_operators_),
+      reference_chooser_(spaces_, data, cell_operators_),
+      cell_loads_(spaces_, data, cell_operators_),
       rim_loads_(spaces_, data),
       balance_(spaces_, data),
-      equations_(spaces_, operators, rim_, context.pool),
-      check_(spaces_),
+      equations_(spaces_, cell_operators_, rim_operators_, context.pool),
+
       refinement_(spaces_, equations_, check_, context.statistics.running),
-      recovery_(spaces_, data, operators, equations_) {
+      recovery_(spaces_, data, cell_operators_, equations_) {
   require_free_openings(spaces_);
 }
 
@@ -75,34 +71,56 @@ void FacetSystem::analyse() {
   ++context_.statistics.analyses;
 }
 
-double FacetSystem::bytes_needed() const {
+double FacetSystem::bytes_needed() {
+  analyse();
   // The state, loads and two solutions take about this many numbers for each velocity coefficient.
   const double fields =
       10.0 * sizeof(double) * spaces_.element.velocity_size * spaces_.cells.mesh.simplex_count();
-  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + operators_.bytes() + fields,
+  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + cell_operators_.bytes() + fields,
                                            Reduction::max);
 }
 
-void FacetSystem::update_conditions() {
+void FacetSystem::note_new_coefficients(const std::array<bool, 2> &changed) {
+  for (const Region region : regions)
+    stale_cells_[region] = stale_cells_[region] || changed[region];
+}
+
+void FacetSystem::update_cells(double rate) {
+  const Options &options = context_.problem.options();
+  const Cells &cells = spaces_.cells;
+  const Timer timer(context_.statistics.running.seconds_kernels);
+  for (const Region region : regions) {
+    const bool has_time_term = rate > 0 && data_.has_time_term(region);
+    CellParameters parameters{has_time_term ? rate : 0};
+    if (region == stokes)
+      parameters = {parameters.rate, options.penalty_factor(), options.penalty_by_diameter};
+    const bool differs =
+        parameters != cell_operators_.parameters(region) && cells.count(region) > 0;
+    stale_cells_[region] = cells.communicator.any(stale_cells_[region] || differs);
+    if (!stale_cells_[region]) continue;
+    context_.reporter.progress("cell kernels", region == stokes ? 0.25 : 0.3);
+    stale_[region] = true;
+    cell_operators_.build(region, parameters, context_.pool);
+    stale_cells_[region] = false;
+  }
+}
+
+void FacetSystem::update_rim() {
   const Timer timer(context_.statistics.running.seconds_data);
-  rim_.update(stale_);
+  rim_operators_.update(stale_);
   for (bool &stale : stale_) stale = spaces_.cells.communicator.any(stale);
   if (!stale_[stokes] && !stale_[darcy]) return;
   ++matrix_revision_;
-  const double tightness = bed_tightness(spaces_, operators_);
-  rim_.let_levels_carry_bed(tightness > tight);
-  pivot_interface_ = tightness > very_tight;
-  require_restraint(spaces_, data_, rim_, operators_.parameters(stokes).rate > 0);
-  floating_ = find_floating(spaces_, data_, operators_);
-  check_.prepare(data_, operators_, floating_.pins);
-  warn_of_locked_bends(spaces_, operators_, context_.reporter);
+  pivot_interface_ = rim_operators_.tightness() > round_off::very_tight_bed;
+  require_restraint(spaces_, data_, rim_operators_, cell_operators_.parameters(stokes).rate > 0);
+  floating_ = find_floating(spaces_, cell_operators_);
+  check_.emplace(spaces_, data_, cell_operators_, floating_.pins);
+  warn_of_locked_bends(spaces_, cell_operators_, context_.reporter);
 }
 
 void FacetSystem::set_loads(double time, const TimeTerms &terms) {
   const Timer timer(context_.statistics.running.seconds_data);
-  loads_.clear(spaces_);
-  cell_loads_.choose_hydrostatic_force(loads_);
-  cell_loads_.choose_stored_datum(terms, loads_);
+  loads_.clear(spaces_, &reference_chooser_.choose(terms));
   rim_loads_.add(context_.problem, loads_);
   cell_loads_.add(context_.problem, terms, context_.pool, loads_);
   balance_.enforce(floating_.pieces, context_.problem.options().balance_tolerance, time, loads_);
@@ -175,19 +193,26 @@ void FacetSystem::require_accurate(Defects defects) {
     spaces_.cells.communicator.agree();
   fail(SDHDG_ERROR_ACCURACY, "the solve did not reach ", accepted_defect,
        ": the relative residual is ", defects.residual, ", in ",
-       check_.describe(defects.worst_unknown), ", and the mass balance ", defects.mass_balance,
+       check_->describe(defects.worst_unknown), ", and the mass balance ", defects.mass_balance,
        "; ",
        factor_options_.is_approximate()
            ? "lower low_rank_tolerance, or set factor_precision to double"
            : "look for extremely flat cells, or mobilities that differ by more than 1e16");
 }
 
-void FacetSystem::solve(Solution &solution) {
+void FacetSystem::solve(double time, const TimeTerms &terms, Solution &solution) {
+  analyse();
+  update_cells(terms.rate);
+  update_rim();
+  set_loads(time, terms);
+  factor();
+
   SolveFigures &figures = context_.statistics.running;
   context_.reporter.progress("solve", 0.9);
   require_accurate(refinement_.solve(*matrix_, loads_, state_));
   const Timer timer(figures.seconds_recovery);
   recovery_.recover(loads_, state_, floating_.pieces, context_.pool, solution);
+  solution.permeability = cell_operators_.permeability;
   figures.unknowns = static_cast<double>(spaces_.unknown_count());
   figures.factor_entries = matrix_->cost().entries;
   figures.split = matrix_->is_split() ? 1 : 0;
@@ -198,11 +223,10 @@ void FacetSystem::load_pressures(std::span<const RimPressure> change) {
   loads_.clear(spaces_);
   for (const auto [rim, pressure] : change) {
     const RimFacet &facet = spaces_.rim[rim];
-    if (facet.kind == RimKind::pressure || facet.kind == RimKind::leaky)
-      loads_.rim_pressure[rim][0] = pressure;
-    for (int q = 0; q < spaces_.element.facet_rule.size() && facet.simplex[stokes] != none; ++q) {
-      loads_.add_traction(spaces_, rim, q, pressure, {});
-    }
+    if (facet.kind->gives_darcy_pressure()) loads_.rim_pressure[rim][0] = pressure;
+    if (facet.simplex[stokes] == none) continue;
+    for (int q = 0; q < spaces_.element.facet_rule.size(); ++q)
+      add_traction(spaces_, rim, q, pressure, {}, loads_.node_force);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "scheme/checks/well_posed.hpp"
 #include "scheme/loads/balance.hpp"
+#include "scheme/loads/cell_loads.hpp"
 #include "scheme/loads/rim_loads.hpp"
 #include "scheme/system/assembly.hpp"
 #include "scheme/system/recovery.hpp"
@@ -28,26 +29,18 @@ struct RimPressure {
 class FacetSystem {
  public:
   FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
-              const SampledData &data, const CellOperators &operators);
+              const SampledData &data);
 
   [[nodiscard]] const Spaces &spaces() const { return spaces_; }
   /// Rises whenever the matrix changes.
   [[nodiscard]] Index matrix_revision() const { return matrix_revision_; }
-  void cells_changed(Region region) { stale_[region] = true; }
+  /// changed: [region].
+  void note_new_coefficients(const std::array<bool, 2> &changed);
 
-  /// For factors whose files are lost or cut short.
-  void forget_factors() { analysed_ = false; }
-
-  /// Orders and analyses, unless that is done for the present options.
-  void analyse();
-  /// The estimate for the rank that needs most.
-  [[nodiscard]] double bytes_needed() const;
-  /// Reads the rim's coefficients, and refuses what is ill-posed.
-  void update_conditions();
-  void set_loads(double time, const TimeTerms &terms);
-  /// Assembles and factors the parts that have changed.
-  void factor();
-  void solve(Solution &solution);
+  /// The estimate for the rank that needs most. The solve reuses its analysis.
+  double bytes_needed();
+  /// Redoes what has changed, refuses what is ill-posed, and solves.
+  void solve(double time, const TimeTerms &terms, Solution &solution);
 
   /// The effect of a change of pressure, with no other load.
   void respond(std::span<const RimPressure> change, Solution &effect);
@@ -55,28 +48,36 @@ class FacetSystem {
   void find_response(const Lists<Id> &faces, Table<double> &matrix);
 
  private:
+  /// Orders and analyses, unless that is done for the present options.
+  void analyse();
+  void update_cells(double rate);
+  void update_rim();
+  void set_loads(double time, const TimeTerms &terms);
+  void factor();
   void factor_matrix(bool stokes_changed);
   void require_accurate(Defects defects);
   void load_pressures(std::span<const RimPressure> change);
 
   Context context_;
   const SampledData &data_;
-  const CellOperators &operators_;
   const Spaces spaces_;
-  RimOperators rim_;
+  CellOperators cell_operators_;
+  RimOperators rim_operators_;
   Assembler assembler_;
+  ReferenceChooser reference_chooser_;
   CellLoads cell_loads_;
   RimLoads rim_loads_;
   Balance balance_;
   FacetEquations equations_;
-  ResidualCheck check_;
+  std::optional<ResidualCheck> check_;  // for the present coefficients
   Refinement refinement_;
   Recovery recovery_;
 
   std::unique_ptr<SparseSystem> matrix_;
   bool analysed_ = false;
   FactorOptions factor_options_;
-  std::array<bool, 2> stale_ = {true, true};  // [part]: not factored as it now is
+  std::array<bool, 2> stale_cells_ = {true, true};  // [region]: not built as they now are
+  std::array<bool, 2> stale_ = {true, true};        // [part]: not factored as it now is
   bool pivot_interface_ = false;
   bool pivot_all_ = false;
   Index matrix_revision_ = 0;

@@ -3,10 +3,9 @@
 namespace sdhdg {
 namespace {
 
-/// A first iterate this good is kept. One that needs refining shows a hard system, whose error may
-/// be far above its residual, and is refined until nothing is gained.
-constexpr double good_at_once = 4e-12;
-constexpr double at_round_off = 1e-14;
+using round_off::good_at_once;
+using round_off::least_defect;
+
 constexpr int most_corrections = 15;
 constexpr int most_directions = 25;
 
@@ -26,7 +25,7 @@ void Refinement::precondition(SparseSystem &system, std::span<double> x, int cou
   const Timer timer(figures_.seconds_solve);
   const auto clear_pins = [&] {
     for (int c = 0; c < count; ++c) {
-      for (const Id pin : check_.pinned()) row(x, c, spaces_.layout.size())[pin] = 0;
+      for (const Id pin : check_->pinned()) row(x, c, spaces_.layout.size())[pin] = 0;
     }
   };
   clear_pins();
@@ -46,7 +45,7 @@ Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &stat
   const auto update = [&](bool afresh, bool first) {
     const Timer timer(figures_.seconds_recovery);
     afresh ? equations_.evaluate(loads, state) : equations_.correct(loads, correction_, state);
-    return check_.measure(state, first);
+    return check_->measure(state, first);
   };
   Defects defects = update(true, true);
   if (worst_of(defects) <= good_at_once) return defects;
@@ -57,20 +56,20 @@ Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &stat
        step < most_corrections && stalls < 3 && std::isfinite(worst_of(defects)); ++step) {
     const double before = worst_of(defects);
     if (is_slow) {
-      krylov_correction(system, state, std::max(at_round_off / before, 1e-8));
+      krylov_correction(system, state, std::max(least_defect / before, 1e-8));
     } else {
       correction_ = state.residual;
       precondition(system, correction_);
     }
     // After a large correction, the cells would keep the round-off of the wrong iterate.
     const bool is_large =
-        check_.largest_pressure(correction_) > 0.1 * check_.largest_pressure(state.x);
+        check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x);
     if (is_large) add_multiple(state.x, 1, correction_);
     defects = update(is_large, false);
 
     const double now = worst_of(defects);
-    if (now <= at_round_off ||
-        (now <= good_at_once && (defects.residual <= at_round_off || now > 0.1 * before)))
+    if (now <= least_defect ||
+        (now <= good_at_once && (defects.residual <= least_defect || now > 0.1 * before)))
       break;
     is_slow = is_slow || (step > 0 && now > 0.03 * before);
     stalls = now < 0.5 * best ? 0 : stalls + 1;
@@ -90,8 +89,8 @@ double Refinement::inner_product(std::span<const double> a, std::span<const doub
 void Refinement::krylov_correction(SparseSystem &system, const State &state, double reduction) {
   const Id size = spaces_.layout.size();
   const auto scale = [&](std::vector<double> &residual, double sign) {
-    for (Id i = 0; i < size; ++i) residual[i] *= sign / check_.scales()[i];
-    for (const Id pin : check_.pinned()) residual[pin] = 0;
+    for (Id i = 0; i < size; ++i) residual[i] *= sign / check_->scales()[i];
+    for (const Id pin : check_->pinned()) residual[pin] = 0;
   };
   no_loads_.clear(spaces_);
   std::vector<double> left = state.residual;
@@ -102,7 +101,7 @@ void Refinement::krylov_correction(SparseSystem &system, const State &state, dou
     directions_.resize(std::max(count_of(directions_), n + 1));
     images_.resize(directions_.size());
     trial_.x = left;
-    for (Id i = 0; i < size; ++i) trial_.x[i] *= check_.scales()[i];
+    for (Id i = 0; i < size; ++i) trial_.x[i] *= check_->scales()[i];
     precondition(system, trial_.x);
     const Timer timer(figures_.seconds_recovery);
     equations_.evaluate(no_loads_, trial_);

@@ -7,9 +7,6 @@
 
 namespace sdhdg {
 
-/// A solution whose defects pass this is never reported.
-inline constexpr double accepted_defect = 1e-10;
-
 inline double worst_of(const Defects &defects) {
   return std::max(defects.residual, defects.mass_balance);
 }
@@ -17,7 +14,7 @@ inline double worst_of(const Defects &defects) {
 /// Every call is collective.
 class Refinement {
  public:
-  Refinement(const Spaces &spaces, FacetEquations &equations, ResidualCheck &check,
+  Refinement(const Spaces &spaces, FacetEquations &equations, std::optional<ResidualCheck> &check,
              SolveFigures &figures)
       : spaces_(spaces), equations_(equations), check_(check), figures_(figures) {}
 
@@ -36,7 +33,7 @@ class Refinement {
 
   const Spaces &spaces_;
   FacetEquations &equations_;
-  ResidualCheck &check_;
+  std::optional<ResidualCheck> &check_;
   SolveFigures &figures_;
   std::vector<double> correction_;
   // For the Krylov method, and empty until it is needed.

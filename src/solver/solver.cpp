@@ -66,7 +66,13 @@ void Solver::solve() {
     finish_or_drop_exchange();
     Engine &engine = prepare_engine();
     next = spare_solution();
-    engine.solve(timeline_, *next);
+    try {
+      engine.solve(timeline_, *next);
+    } catch (const Error &error) {
+      // The files of the factors may be lost or cut short.
+      if (error.status() == SDHDG_ERROR_FILE) engine_is_suspect_ = true;
+      throw;
+    }
   }
   SolveFigures &figures = statistics_.running;
   figures.seconds_total = seconds;
@@ -88,7 +94,7 @@ void Solver::solve() {
 
 double Solver::estimate_memory() {
   const bool was_current = is_up_to_date();
-  const double bytes = prepare_engine().estimate();
+  const double bytes = prepare_engine().estimate(timeline_.solve_time());
   engine_is_solved_ = !communicator_.any(!was_current);
   engine_is_suspect_ = false;
   return bytes;

@@ -79,8 +79,8 @@ class Solver {
   Statistics statistics_;
   Timeline timeline_;
   std::unique_ptr<Engine> engine_;
-  bool engine_is_solved_ = false;  // its last work was a solve that succeeded
-  bool engine_is_suspect_ = false;
+  bool engine_is_solved_ = false;   // its last work was a solve that succeeded
+  bool engine_is_suspect_ = false;  // a failure may have left it unfit to go on
   Revision solved_revision_{};
   Index solved_layout_ = none;
   Index read_before_step_ = 0;  // the problem's revision at the last solve before the open step

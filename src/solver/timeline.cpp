@@ -1,6 +1,6 @@
 #include "solver/timeline.hpp"
 
-#include <limits>
+#include "core/round_off.hpp"
 
 namespace sdhdg {
 namespace {
@@ -78,15 +78,14 @@ bool Timeline::apply_initial_values(const Cells &cells, const SampledData &data,
     const Setting *setting = data.cover(slot)[cell].setting;
     return setting != nullptr && setting->serial > initial_values_used_;
   };
-  bool any = false;
-  for (Id cell = 0; cell < cells.mesh.cell_count() && !any && !data.cover(slot).empty(); ++cell)
-    any = is_new(cell);
-  if (!any) return false;
+  if (data.cover(slot).empty()) return false;
+  if (std::ranges::none_of(cells.mesh.simplex_cell, is_new)) return false;
   Samples samples;
   data.read_with(e.cell_rule, slot, history_.time, samples);
   for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
     const Sample given = samples[simplex];
-    for (int i = 0; i < given.components && is_new(cells.mesh.simplex_cell[simplex]); ++i) {
+    if (!is_new(cells.mesh.simplex_cell[simplex])) continue;
+    for (int i = 0; i < given.components; ++i) {
       const auto coefficients = row(field, Index{simplex} * given.components + i, modes);
       for (int n = 0; n < modes; ++n) {
         coefficients[n] = n == 0 ? given.at(0)[i] : 0;
@@ -127,8 +126,7 @@ const TimeTerms &Timeline::terms(const Cells &cells, const SampledData &data,
 
   // Steps that differ by the clock's round-off are one size, and share their factors.
   const double last = history_.last_step;
-  const double noise =
-      std::min(4 * std::numeric_limits<double>::epsilon() * std::abs(solve_time()), 1e-9 * step_);
+  const double noise = std::min(round_off::of_input * std::abs(solve_time()), 1e-9 * step_);
   terms_step_ = std::abs(step_ - last) <= noise ? last : step_;
   // Variable-step BDF2, with w the ratio of this step to the last; w = 0 is backward Euler.
   const double w = bdf2 && last > 0 && !restarts ? terms_step_ / last : 0;

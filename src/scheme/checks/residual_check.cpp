@@ -17,8 +17,8 @@ Id ResidualCheck::piece_of(Id group) const {
   return index < bodies ? spaces_.body_piece[index] : spaces_.pieces.of_port[index - bodies];
 }
 
-ResidualCheck::ResidualCheck(const Spaces &spaces)
-    : spaces_(spaces), blocks_(spaces.layout.block_count()) {
+void ResidualCheck::assign_groups() {
+  const Spaces &spaces = spaces_;
   const auto assign = [this](Id block, Kind kind, Id simplex) {
     if (block != none) blocks_[block] = {group_of(kind, simplex), kind};
   };
@@ -28,18 +28,15 @@ ResidualCheck::ResidualCheck(const Spaces &spaces)
       assign(pair[darcy], darcy_mass, simplex);
       if (spaces.cells.region_of(simplex) == stokes) assign(pair[stokes], stokes_mass, simplex);
     }
-    for (int m = 0; m < spaces.element.node_count && spaces.cells.region_of(simplex) == stokes;
-         ++m) {
-      assign(spaces.entity_block
-                 [spaces.trace.node_entity[spaces.trace.cell_nodes[spaces.cells.slot[simplex]][m]]],
-             momentum, simplex);
-    }
+    if (spaces.cells.region_of(simplex) == darcy) continue;
+    for (const Id node : spaces.trace.nodes_of_cell(spaces.batches.position[simplex]))
+      spaces.for_each_block(node, [&](Id block) { assign(block, momentum, simplex); });
   }
   // A level that only a bed sets is measured against the exchange alone, however small that is.
   for (Id i = 0; i < spaces.level_count(); ++i)
     blocks_[spaces.level_block(i)].group = first_level_group() + i;
   for (const RimFacet &facet : spaces.rim) {
-    if (facet.kind == RimKind::traction || facet.kind == RimKind::outlet) {
+    if (facet.kind->sets_level()) {
       blocks_[spaces.level_block(spaces.body_of(facet))].group =
           group_of(stokes_mass, facet.simplex[stokes]);
     }
@@ -66,8 +63,9 @@ void ResidualCheck::find_conductances(const SampledData &data, const CellOperato
   }
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const RimFacet &facet = spaces_.rim[r];
-    if (facet.kind != RimKind::porous && facet.kind != RimKind::leaky) continue;
-    const double resistance = data.boundary[r].largest(spaces_.element.facet_rule.size(), 1);
+    if (facet.kind->resistance == none) continue;
+    const double resistance =
+        data.boundary[r].largest(spaces_.element.facet_rule.size(), facet.kind->resistance);
     double &least = conductance_[spaces_.piece_of(facet)];
     if (resistance > 0) least = std::min(least, facet.geometry.area / resistance);
   }
@@ -75,8 +73,10 @@ void ResidualCheck::find_conductances(const SampledData &data, const CellOperato
   cells.communicator.reduce(fluidity_, Reduction::max);
 }
 
-void ResidualCheck::prepare(const SampledData &data, const CellOperators &operators,
-                            std::span<const Id> floating_pins) {
+ResidualCheck::ResidualCheck(const Spaces &spaces, const SampledData &data,
+                             const CellOperators &operators, std::span<const Id> floating_pins)
+    : spaces_(spaces), blocks_(spaces.layout.block_count()) {
+  assign_groups();
   find_conductances(data, operators);
   const Cells &cells = spaces_.cells;
   const Id groups = first_level_group() + spaces_.level_count();
@@ -111,14 +111,13 @@ void ResidualCheck::find_largest(const State &state) {
   const Cells &cells = spaces_.cells;
   std::fill(largest_.begin(), largest_.end(), 0.0);
   for (const Region region : regions) {
-    const int last = static_cast<int>(state.response[region].columns()) - 1;
-    for (Id slot = 0; slot < cells.count(region); ++slot) {
+    for (Id position = 0; position < cells.count(region); ++position) {
       const auto include = [&](Kind kind, int column) {
-        double &largest = largest_[group_of(kind, cells.simplices[region][slot])];
-        largest = std::max(largest, entry_of(state.response[region], slot, column));
+        double &largest = largest_[group_of(kind, spaces_.batches.simplices[region][position])];
+        largest = std::max(largest, entry_of(state.response[region], position, column));
       };
-      include(region == stokes ? stokes_mass : darcy_mass, last);
-      if (region == stokes) include(momentum, last - 1);
+      include(region == stokes ? stokes_mass : darcy_mass, Response::largest_flux);
+      if (region == stokes) include(momentum, Response::largest_momentum);
     }
   }
   for (Id i = 0; i < spaces_.level_count(); ++i)
@@ -126,17 +125,21 @@ void ResidualCheck::find_largest(const State &state) {
   cells.communicator.reduce(largest_, Reduction::max);
 }
 
-/// Where the true flow is zero, the iterates are round-off, which no residual can be held against.
-/// A flow counts as zero below what the last digit of the pressure drives through the tightest
-/// place.
-void ResidualCheck::find_floors(const State &state) {
+void ResidualCheck::find_pressures(std::span<const double> x) {
   pressure_.assign(spaces_.pieces.count, 0);
   for (Id b = 0; b < count_of(blocks_); ++b) {
     if (blocks_[b].kind == momentum) continue;
     double &largest = pressure_[piece_of(blocks_[b].group)];
-    largest = std::max(largest, std::abs(state.x[spaces_.layout.first[b]]));
+    largest = std::max(largest, std::abs(x[spaces_.layout.first[b]]));
   }
   spaces_.cells.communicator.reduce(pressure_, Reduction::max);
+}
+
+/// Where the true flow is zero, the iterates are round-off, which no residual can be held against.
+/// A flow counts as zero below what the last digit of the pressure drives through the tightest
+/// place.
+void ResidualCheck::find_floors(const State &state) {
+  find_pressures(state.x);
   floor_.resize(largest_.size());
   for (Id group = 0; group < count_of(floor_); ++group) {
     const Id piece = piece_of(group);
@@ -180,36 +183,28 @@ Defects ResidualCheck::measure(const State &state, bool first) {
   return {worst[0], worst[1], worst[0] == defects.residual ? defects.worst_unknown : none};
 }
 
-double ResidualCheck::largest_pressure(std::span<const double> x) const {
-  double largest = 0;
-  for (Id b = 0; b < count_of(blocks_); ++b) {
-    if (blocks_[b].kind != momentum)
-      largest = std::max(largest, std::abs(x[spaces_.layout.first[b]]));
-  }
-  return spaces_.cells.communicator.reduce(largest, Reduction::max);
+double ResidualCheck::largest_pressure(std::span<const double> x) {
+  find_pressures(x);
+  return pressure_.empty() ? 0 : std::ranges::max(pressure_);
 }
 
 std::string ResidualCheck::describe(Id unknown) const {
   if (unknown == none) return "the mass balance";
   const Cells &cells = spaces_.cells;
-  const auto &first = spaces_.layout.first;
-  const Id block =
-      static_cast<Id>(std::upper_bound(first.begin(), first.end(), unknown) - first.begin()) - 1;
+  const Id block = spaces_.block_of[unknown];
   constexpr std::array names = {"the Stokes momentum balance", "the Stokes mass balance",
                                 "the Darcy mass balance",
                                 "the water balance of a body of free fluid or of a flow rate"};
   std::string name = names[blocks_[block].kind];
   for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
     const Region region = cells.region_of(simplex);
-    const Id slot = cells.slot[simplex];
+    const Id position = spaces_.batches.position[simplex];
     bool touches = false;
     for (int s = 0; s < spaces_.element.sides; ++s)
-      touches = touches || spaces_.sides[region][slot][s].block == block;
-    for (int m = 0; m < spaces_.element.node_count && region == stokes; ++m) {
-      touches =
-          touches ||
-          spaces_.entity_block[spaces_.trace.node_entity[spaces_.trace.cell_nodes[slot][m]]] ==
-              block;
+      touches = touches || spaces_.sides[region][position][s].block == block;
+    if (region == stokes) {
+      for (const Id node : spaces_.trace.nodes_of_cell(position))
+        spaces_.for_each_block(node, [&](Id other) { touches = touches || other == block; });
     }
     if (touches) return name + " at " + cells.describe(simplex);
   }

@@ -20,11 +20,10 @@ struct Defects {
 /// flux that matters in its tightest cell.
 class ResidualCheck {
  public:
-  explicit ResidualCheck(const Spaces &spaces);
+  /// It holds for these coefficients and pins. Collective.
+  ResidualCheck(const Spaces &spaces, const SampledData &data, const CellOperators &operators,
+                std::span<const Id> floating_pins);
 
-  /// Call after the cells' coefficients or the pins have changed. Collective.
-  void prepare(const SampledData &data, const CellOperators &operators,
-               std::span<const Id> floating_pins);
   /// `first` marks the first iterate of a solve. Collective.
   Defects measure(const State &state, bool first);
 
@@ -33,7 +32,7 @@ class ResidualCheck {
   /// The unknowns on this rank that are held at zero.
   [[nodiscard]] const std::vector<Id> &pinned() const { return pinned_; }
   /// The largest pressure among some unknowns. Collective.
-  [[nodiscard]] double largest_pressure(std::span<const double> x) const;
+  [[nodiscard]] double largest_pressure(std::span<const double> x);
   /// "the Darcy mass balance near cell 7 (tag 2)".
   [[nodiscard]] std::string describe(Id unknown) const;
 
@@ -49,6 +48,8 @@ class ResidualCheck {
     return 2 * spaces_.bodies.count + spaces_.pieces.count;
   }
   [[nodiscard]] Id piece_of(Id group) const;
+  void assign_groups();
+  void find_pressures(std::span<const double> x);
   void find_conductances(const SampledData &data, const CellOperators &operators);
   void find_largest(const State &state);
   void find_floors(const State &state);

@@ -3,10 +3,6 @@
 namespace sdhdg {
 namespace {
 
-double squared_size(const RimFacet &facet, int dim) {
-  return dim == 2 ? facet.geometry.area * facet.geometry.area : facet.geometry.area;
-}
-
 /// The sine of the greatest angle between the interface's normal and a node's first axis.
 double bend_of(const Spaces &spaces, Id rim) {
   double bend = 0;
@@ -20,30 +16,16 @@ double bend_of(const Spaces &spaces, Id rim) {
 
 }  // namespace
 
-double bed_tightness(const Spaces &spaces, const CellOperators &operators) {
-  std::array<double, 2> most{};  // of 1 / mu, and of h^2 / kappa
-  for (const RimFacet &facet : spaces.rim) {
-    for (const Region region : regions) {
-      if (facet.kind != RimKind::interface || facet.simplex[region] == none) continue;
-      const double mobility = operators.mobility_range[facet.simplex[region]][0];
-      most[region] = std::max(
-          most[region],
-          region == stokes ? mobility : squared_size(facet, spaces.element.dim) / mobility);
-    }
-  }
-  spaces.cells.communicator.reduce(most, Reduction::max);
-  return most[stokes] * most[darcy];
-}
-
 void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,
                           const Reporter &reporter) {
-  for (Id r = 0; r < count_of(spaces.rim) && reporter.log_callback != nullptr; ++r) {
+  if (reporter.log_callback == nullptr) return;
+  for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
     if (facet.simplex[stokes] == none || facet.simplex[darcy] == none) continue;
     const double permeability = operators.mobility_range[facet.simplex[darcy]][0] /
                                 operators.mobility_range[facet.simplex[stokes]][0];
     const double bend = bend_of(spaces, r);
-    if (permeability >= bend * bend * squared_size(facet, spaces.element.dim)) continue;
+    if (permeability >= bend * bend * facet.squared_size(spaces.element.dim)) continue;
     return reporter.warn(text(
         "the interface bends at ", spaces.cells.describe(facet.simplex[darcy]),
         ", over a bed so tight that slip there drives a spurious flow in it; where the bed is a "
@@ -52,9 +34,10 @@ void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,
 }
 
 void warn_of_forced_seepage(const Spaces &spaces, const Loads &loads, const Reporter &reporter) {
-  for (Id r = 0; r < count_of(spaces.rim) && reporter.log_callback != nullptr; ++r) {
+  if (reporter.log_callback == nullptr) return;
+  for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
-    if (facet.kind != RimKind::interface || facet.simplex[stokes] == none) continue;
+    if (!facet.kind->is_interface() || facet.simplex[stokes] == none) continue;
     for (int m = 0; m < spaces.element.facet_size; ++m) {
       const Vec3 &given = loads.node_velocity[spaces.trace.rim_nodes[r][m]];
       const double seepage = std::abs(spaces.normal_velocity(r, m, given));

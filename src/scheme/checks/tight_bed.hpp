@@ -6,10 +6,6 @@
 
 namespace sdhdg {
 
-/// The greatest h^2 / K on the interface, by which round-off in the free fluid outweighs the bed.
-/// Collective.
-double bed_tightness(const Spaces &spaces, const CellOperators &operators);
-
 /// Where an interface bends, slip along one facet is flow into the next. A tight bed resists that,
 /// which stops the slip at the vertex and drives a spurious flow in the bed.
 void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,

@@ -40,14 +40,15 @@ void add_facet(const Spaces &spaces, const RimOperators &operators, Id r,
   const int dim = spaces.element.dim;
   for (int m = 0; m < spaces.element.facet_size; ++m) {
     const TraceEntity &entity = spaces.trace.entity_of(spaces.trace.rim_nodes[r][m]);
-    if (entity.vertices[1] != none) continue;
-    const Vec3 point = spaces.cells.mesh.point(entity.vertices[0]);
+    const Vec3 point = facet.geometry.point(spaces.element.node_points[m]);
+    if (entity.vertices[1] != none && !facet.has_own_velocity()) continue;
     for (int axis = entity.free; axis < dim; ++axis) {
       restraint.resist(point, spaces.trace.to_cartesian(entity, NodeFrame().axes[axis]));
     }
-    if (facet.kind == RimKind::interface || operators.has_resistance(r))
+    if (facet.kind->is_interface() || operators.has_resistance(r))
       restraint.resist(point, facet.geometry.normal);
-    for (int i = 0; i < dim - 1 && operators.has_friction(r); ++i) {
+    if (!operators.has_friction(r)) continue;
+    for (int i = 0; i < dim - 1; ++i) {
       restraint.resist(point, 1 / norm(facet.geometry.edges[i]) * facet.geometry.edges[i]);
     }
   }
@@ -56,17 +57,17 @@ void add_facet(const Spaces &spaces, const RimOperators &operators, Id r,
 /// 1 for each body that inertia or a single facet holds still, as nearly all are.
 std::vector<double> plainly_held(const Spaces &spaces, const SampledData &data,
                                  const RimOperators &rim, bool has_inertia) {
-  std::vector<double> held(spaces.solids.count);
+  std::vector<double> held(spaces.pools.count);
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
     if (facet.simplex[stokes] == none) continue;
-    if (facet.kind == RimKind::velocity || (facet.kind != RimKind::porous && rim.has_friction(r))) {
-      held[spaces.solids.of_simplex[facet.simplex[stokes]]] = 1;
+    if (facet.kind->held == Held::everything || (!facet.kind->is_open() && rim.has_friction(r))) {
+      held[spaces.pools.of_simplex[facet.simplex[stokes]]] = 1;
     }
   }
   for (const Id simplex : spaces.cells.simplices[stokes]) {
     if (has_inertia && data.density[simplex].largest(spaces.element.cell_rule.size()) > 0) {
-      held[spaces.solids.of_simplex[simplex]] = 1;
+      held[spaces.pools.of_simplex[simplex]] = 1;
     }
   }
   spaces.cells.communicator.reduce(held, Reduction::max);
@@ -87,7 +88,7 @@ std::pair<Vec3, double> extent_of(const Spaces &spaces, std::span<const Id> face
   return {0.5 * (upper + lower), norm(upper - lower) / 2};
 }
 
-void check_body(const Spaces &spaces, const RimOperators &operators, Id solid,
+void check_body(const Spaces &spaces, const RimOperators &operators, Id pool,
                 std::span<const Id> facets) {
   const Communicator &communicator = spaces.cells.communicator;
   const int dim = spaces.element.dim;
@@ -108,7 +109,8 @@ void check_body(const Spaces &spaces, const RimOperators &operators, Id solid,
   communicator.reduce(port_flux.flat(), Reduction::sum);
   for (Id port = 0; port < spaces.port_count(); ++port) {
     std::array<double, rigid_modes> mean{};
-    for (int i = 0; i < rigid_modes && port_flux[port][rigid_modes] > 0; ++i)
+    if (port_flux[port][rigid_modes] == 0) continue;
+    for (int i = 0; i < rigid_modes; ++i)
       mean[i] = port_flux[port][i] / port_flux[port][rigid_modes];
     restraint.resist(mean);
   }
@@ -116,9 +118,11 @@ void check_body(const Spaces &spaces, const RimOperators &operators, Id solid,
   double trace = 1;
   for (int i = 0; i < rigid_modes; ++i) trace += gram[i * rigid_modes + i];
   // The motions out of the plane do not exist in 2D.
-  for (int i = 2; dim == 2 && i < 5; ++i) gram[i * rigid_modes + i] = trace;
+  if (dim == 2) {
+    for (int i = 2; i < 5; ++i) gram[i * rigid_modes + i] = trace;
+  }
   const EigenPair least = least_eigenpair(gram.data(), rigid_modes);
-  const Id simplex = spaces.solids.find_simplex(solid);
+  const Id simplex = spaces.pools.find_simplex(pool);
   if (least.value > 1e-13 * trace || simplex == none) return;
   Vec3 shift = {least.vector[0], least.vector[1], least.vector[2]};
   const bool translates = norm(shift) > 1 - 1e-9;
@@ -134,21 +138,22 @@ void check_body(const Spaces &spaces, const RimOperators &operators, Id solid,
 void require_restraint(const Spaces &spaces, const SampledData &data, const RimOperators &rim,
                        bool has_inertia) {
   const std::vector<double> held = plainly_held(spaces, data, rim, has_inertia);
-  std::vector<std::vector<Id>> facets(spaces.solids.count);
+  std::vector<std::vector<Id>> facets(spaces.pools.count);
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const Id simplex = spaces.rim[r].simplex[stokes];
-    if (simplex != none && held[spaces.solids.of_simplex[simplex]] == 0)
-      facets[spaces.solids.of_simplex[simplex]].push_back(r);
+    if (simplex != none && held[spaces.pools.of_simplex[simplex]] == 0)
+      facets[spaces.pools.of_simplex[simplex]].push_back(r);
   }
-  for (Id solid = 0; solid < spaces.solids.count; ++solid) {
-    if (held[solid] == 0) check_body(spaces, rim, solid, facets[solid]);
+  for (Id pool = 0; pool < spaces.pools.count; ++pool) {
+    if (held[pool] == 0) check_body(spaces, rim, pool, facets[pool]);
   }
 }
 
 void require_free_openings(const Spaces &spaces) {
   std::vector<double> is_free(spaces.level_count());
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
-    for (int m = 0; m < spaces.element.facet_size && spaces.rim[r].carries_trace_flux(); ++m) {
+    if (!spaces.rim[r].carries_trace_flux()) continue;
+    for (int m = 0; m < spaces.element.facet_size; ++m) {
       const int free = spaces.trace.entity_of(spaces.trace.rim_nodes[r][m]).free;
       for (int c = 0; c < free; ++c) {
         if (spaces.trace.rim_normals[r][m][c] != 0) is_free[spaces.rim_level[r]] = 1;
@@ -165,26 +170,22 @@ void require_free_openings(const Spaces &spaces) {
   }
 }
 
-Floating find_floating(const Spaces &spaces, const SampledData &data,
-                       const CellOperators &operators) {
+Floating find_floating(const Spaces &spaces, const CellOperators &operators) {
   const Cells &cells = spaces.cells;
   std::vector<double> has_level(spaces.pieces.count);
   for (const RimFacet &facet : spaces.rim) {
-    if (facet.is_open() || facet.kind == RimKind::pressure || facet.kind == RimKind::leaky)
-      has_level[spaces.piece_of(facet)] = 1;
+    if (facet.kind->gives_pressure()) has_level[spaces.piece_of(facet)] = 1;
   }
   // Without a body, the pin goes to the most conductive cell, whose level is the firmest.
   std::vector<double> conductance(spaces.pieces.count);
   std::vector<Id> pins(spaces.pieces.count, none);
-  for (Id slot = 0; slot < cells.count(darcy); ++slot) {
-    const Id simplex = cells.simplices[darcy][slot];
+  for (Id position = 0; position < cells.count(darcy); ++position) {
+    const Id simplex = spaces.batches.simplices[darcy][position];
     const Id piece = spaces.pieces.of_simplex[simplex];
-    if (operators.parameters(darcy).rate > 0 &&
-        data.storage[simplex].largest(spaces.element.cell_rule.size()) > 0)
-      has_level[piece] = 1;
+    if (operators.stores(simplex)) has_level[piece] = 1;
     if (operators.mobility_range[simplex][1] <= conductance[piece]) continue;
     conductance[piece] = operators.mobility_range[simplex][1];
-    const Side &side = spaces.sides[darcy][slot][0];
+    const Side &side = spaces.sides[darcy][position][0];
     const Id level = side.rim == none ? none : spaces.rim_level[side.rim];
     if (level != none) pins[piece] = spaces.level_unknown(level);
     if (side.block != none) pins[piece] = spaces.layout.first[side.block];

@@ -13,8 +13,7 @@ struct Floating {
 };
 
 /// Collective.
-Floating find_floating(const Spaces &spaces, const SampledData &data,
-                       const CellOperators &operators);
+Floating find_floating(const Spaces &spaces, const CellOperators &operators);
 
 /// Refuses a body of free fluid that can move rigidly at no cost. Collective.
 void require_restraint(const Spaces &spaces, const SampledData &data, const RimOperators &rim,

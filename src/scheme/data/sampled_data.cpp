@@ -1,6 +1,6 @@
 #include "scheme/data/sampled_data.hpp"
 
-#include <limits>
+#include "core/round_off.hpp"
 
 namespace sdhdg {
 namespace {
@@ -16,6 +16,18 @@ void write_points(std::span<const Vec3> points, int dim, const Map &map, double 
 constexpr auto ignore_change = [](Id /*item*/) {};
 
 }  // namespace
+
+SampledData::SampledData(const Problem &problem, const Cells &cells)
+    : problem_(problem), cells_(cells) {
+  const Domain &domain = cells.domain;
+  Id count = 0;
+  for (const Id facet : domain.rim_facets) {
+    const bool has_bed = domain.facet_place[facet] == FacetPlace::interface &&
+                         domain.simplex_at(facet, SDHDG_STOKES) != none;
+    bed_rows_.push_back(has_bed ? count++ : none);
+  }
+  beds_.assign(count, cells.element.facet_rule.size());
+}
 
 void SampledData::update_covers(const Reporter &reporter) {
   for (int slot = 0; slot < slot_count; ++slot)
@@ -79,13 +91,12 @@ void SampledData::sample_beside_interface(Samples &samples, Slot slot, int regio
     const Id facet = domain.rim_facets[rim];
     const FacetGeometry geometry = facet_geometry(mesh, facet);
     const Vec3 centre = simplex_centroid(mesh, domain.simplex_at(facet, region));
-    double round_off = 0;
+    double noise = 0;
     for (int i = 0; i < mesh.dim; ++i) {
-      round_off +=
-          8 * std::numeric_limits<double>::epsilon() * std::abs(geometry.normal[i] * centre[i]);
+      noise += round_off::of_sum * std::abs(geometry.normal[i] * centre[i]);
     }
     const double depth = std::abs(dot(centre - geometry.origin, geometry.normal));
-    const double fraction = std::clamp(round_off / depth, 1e-11, 1e-2);
+    const double fraction = std::clamp(noise / depth, 1e-11, 1e-2);
     const auto inside = [&](const Vec3 &s) {
       return geometry.point(s) + fraction * (centre - geometry.point(s));
     };
@@ -105,10 +116,8 @@ void SampledData::read_coefficients(double time, bool transient, std::array<bool
   };
   const Changed in_cell = mark;
   const Changed where_used = mark_if_used;
-  // RimOperators compares what it makes of these.
-  const Changed on_rim = ignore_change;
+
   const auto &cell_points = cells_.element.cell_rule.points;
-  const auto &facet_points = cells_.element.facet_rule.points;
 
   sample_cells(conductivity, Slot::conductivity, cell_points, time, &in_cell);
   sample_cells(viscosity, Slot::viscosity, cell_points, time, &where_used);
@@ -117,10 +126,37 @@ void SampledData::read_coefficients(double time, bool transient, std::array<bool
     sample_cells(density, Slot::density, cell_points, time, &in_cell);
     sample_cells(storage, Slot::storage, cell_points, time, &in_cell);
   }
+  read_interface(time);
+}
+
+void SampledData::read_interface(double time) {
+  // RimOperators compares what it makes of these.
+  const Changed on_rim = ignore_change;
+  const auto &facet_points = cells_.element.facet_rule.points;
   sample_beside_interface(rim_viscosity, Slot::viscosity, SDHDG_STOKES, time);
   sample_beside_interface(rim_conductivity, Slot::conductivity, SDHDG_DARCY, time);
   sample_rim(slip, Slot::slip, facet_points, time, &on_rim);
   sample_rim(resistance, Slot::resistance, facet_points, time, &on_rim);
+  share_beds();
+}
+
+void SampledData::share_beds() {
+  const Domain &domain = cells_.domain;
+  std::vector<Attached<Bed>> for_others;
+  for (Id r = 0; r < count_of(bed_rows_); ++r) {
+    const Sample given = rim_conductivity[r];
+    if (!given) continue;
+    for (int q = 0; q < beds_.columns(); ++q) {
+      const Bed bed{given.tensor(q, domain.mesh.dim), given.quantity->id == SDHDG_MOBILITY, q};
+      if (bed_rows_[r] != none) {
+        beds_[bed_rows_[r]][q] = bed;
+      } else {
+        for_others.push_back({domain.rim_facets[r], bed});
+      }
+    }
+  }
+  for (const auto &[facet, bed] : domain.part->facet_sharing.swap(for_others))
+    beds_[bed_rows_[domain.rim_index[facet]]][bed.point] = bed;
 }
 
 void SampledData::require_coefficients() const {

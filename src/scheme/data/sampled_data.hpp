@@ -6,18 +6,30 @@
 
 namespace sdhdg {
 
+/// The Darcy cell's K at a point of the interface, or its kappa with `is_mobility`.
+struct Bed {
+  Mat3 tensor{};
+  bool is_mobility = false;
+  int point = 0;
+};
+
 /// The items of Samples are simplices, or positions in Domain::rim_facets. Data on an interface
 /// facet between two ranks are read on the rank with the Stokes cell.
 class SampledData {
  public:
-  SampledData(const Problem &problem, const Cells &cells) : problem_(problem), cells_(cells) {}
+  SampledData(const Problem &problem, const Cells &cells);
 
   /// Collective.
   void update_covers(const Reporter &reporter);
   [[nodiscard]] const Cover &cover(Slot slot) const { return covers_[static_cast<int>(slot)]; }
 
   /// Sets `changed` for each region whose cells have new coefficients, and refuses missing ones.
+  /// Collective.
   void read_coefficients(double time, bool transient, std::array<bool, 2> &changed);
+  /// The part of that which is on the interface. Missing coefficients pass. Collective.
+  void read_interface(double time);
+  /// On the rank with the Stokes cell.
+  [[nodiscard]] const Bed &bed_at(Id rim, int point) const { return beds_[bed_rows_[rim]][point]; }
   /// Whether any cell of a region has a density or a storage. Collective.
   [[nodiscard]] bool has_time_term(Region region) const;
   void read_boundary(double time);
@@ -44,10 +56,13 @@ class SampledData {
                   const Changed *changed, int only_quantity = 0) const;
   void sample_beside_interface(Samples &samples, Slot slot, int region, double time) const;
   void require_coefficients() const;
+  void share_beds();
 
   const Problem &problem_;
   const Cells &cells_;
   std::array<Cover, slot_count> covers_;
+  std::vector<Id> bed_rows_;  // [rim], or `none`
+  Table<Bed> beds_;           // [][facet point]
 };
 
 }  // namespace sdhdg

@@ -1,11 +1,9 @@
 #include "scheme/loads/balance.hpp"
 
-#include <limits>
+#include "core/round_off.hpp"
 
 namespace sdhdg {
 namespace {
-
-constexpr double round_off = 8 * std::numeric_limits<double>::epsilon();
 
 /// The mean of a sample, or of its normal part if it is a velocity.
 double mean_of(const Sample &sample, const Quadrature &rule, const Vec3 &normal = {}) {
@@ -24,17 +22,18 @@ void Balance::for_each_term(Loads &loads, FunctionRef<void(const Term &)> visit)
     const RimFacet &facet = spaces_.rim[r];
     if (loads.rim_flux[r][0] == 0) continue;
     const Id body = facet.simplex[stokes] == none ? none : spaces_.body_of(facet);
-    visit({loads.rim_flux[r][0], -1, round_off + facet.area_noise + facet.normal_noise,
+    visit({loads.rim_flux[r][0], -1, round_off::of_sum + facet.area_noise + facet.normal_noise,
            spaces_.piece_of(facet), body, true});
   }
   for (Id port = 0; port < spaces_.port_count(); ++port) {
-    visit({loads.level_flux[spaces_.bodies.count + port], -1, round_off,
+    visit({loads.level_flux[spaces_.bodies.count + port], -1, round_off::of_sum,
            spaces_.pieces.of_port[port], spaces_.bodies.of_port[port],
            spaces_.cells.communicator.is_root()});
   }
-  for (Id slot = 0; slot < spaces_.cells.count(darcy) && !loads.source.empty(); ++slot) {
-    visit({entry_of(loads.source, slot, 0), 1, round_off,
-           spaces_.pieces.of_simplex[spaces_.cells.simplices[darcy][slot]], none, true});
+  if (loads.source.empty()) return;
+  for (Id position = 0; position < spaces_.cells.count(darcy); ++position) {
+    visit({entry_of(loads.source, position, 0), 1, round_off::of_sum,
+           spaces_.pieces.of_simplex[spaces_.batches.simplices[darcy][position]], none, true});
   }
 }
 
@@ -111,8 +110,9 @@ void Balance::require_quadrature_error(Id piece, double allowed, double time,
   }
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const RimFacet &facet = spaces_.rim[r];
-    const Sample fine = facet.kind == RimKind::interface ? jump[r] : boundary[r];
-    if (spaces_.piece_of(facet) != piece || facet.kind == RimKind::slip || !fine.varies()) continue;
+    const Sample fine = facet.kind->is_interface() ? jump[r] : boundary[r];
+    if (spaces_.piece_of(facet) != piece || facet.kind->given == Given::nothing || !fine.varies())
+      continue;
     compare(loads.rim_flux[r][0] -
             facet.geometry.area * mean_of(fine, facet_rule, facet.geometry.normal));
   }

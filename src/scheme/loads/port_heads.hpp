@@ -1,7 +1,9 @@
 // How the pressure varies over a port, which is at one head.
 #pragma once
 
-#include "scheme/loads/cell_loads.hpp"
+#include "scheme/data/sampled_data.hpp"
+#include "scheme/loads/force_ranges.hpp"
+#include "scheme/spaces/spaces.hpp"
 
 namespace sdhdg {
 

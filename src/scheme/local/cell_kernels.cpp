@@ -89,15 +89,61 @@ void negated_products(const Pack *a, const Pack *b, int size, Pack *out, int str
   }
 }
 
-/// Calls visit(row, column, entry) for the entries of D, by the first component of each node.
+/// Calls visit(row, column, entry) for the penalty's part of D, by the first component of each
+/// node.
 template <class Visit>
-void for_each_penalty_entry(const ReferenceElement &e, const CellOperator &cell,
-                            const Visit &visit) {
+void for_each_penalty_entry(const CellShape &shape, const CellOperator &cell, const Visit &visit) {
+  const ReferenceElement &e = *shape.element;
   for (int side = 0; side < e.sides; ++side) {
-    const int *nodes = e.side_nodes[side];
+    const int *nodes = shape.layout->side_nodes[side];
     for (int m = 0; m < e.facet_size; ++m) {
       for (int n = 0; n < e.facet_size; ++n) {
         visit(nodes[m] * e.dim, nodes[n] * e.dim, Pack{e.node_mass[m][n] * cell.penalty[side].v});
+      }
+    }
+  }
+}
+
+/// Adds the lifting's part of D to the lower triangle of a matrix.
+template <int dim>
+void add_lifting(const CellShape &shape, const Pack *lifting, Index stride, Pack *out) {
+  const int nodes = shape.layout->node_count;
+  for (int m = 0; m < nodes; ++m) {
+    for (int n = 0; n <= m; ++n) {
+      std::array<std::array<Pack, dim>, dim> product{};  // [j][l]: F_j at m, times F_l at n
+      for (int p = 0; p < shape.element->pressure_size; ++p) {
+        const Pack *f = lifting + p * dim * nodes;
+        for (int j = 0; j < dim; ++j) {
+          for (int l = 0; l < dim; ++l) product[j][l].v += f[j * nodes + m].v * f[l * nodes + n].v;
+        }
+      }
+      Vector trace{};
+      for (int j = 0; j < dim; ++j) trace += product[j][j].v;
+      for (int i = 0; i < dim; ++i) {
+        Pack *entries = out + (m * dim + i) * stride + n * dim;
+        for (int l = 0; l < dim; ++l) entries[l].v += product[l][i].v;
+        entries[i].v += trace;
+      }
+    }
+  }
+}
+
+/// Adds the lifting's part of D ubar.
+template <int dim>
+void apply_lifting(const CellShape &shape, const Pack *lifting, const Pack *trace, Pack *out) {
+  const int nodes = shape.layout->node_count;
+  for (int p = 0; p < shape.element->pressure_size; ++p) {
+    const Pack *f = lifting + p * dim * nodes;
+    std::array<std::array<Pack, dim>, dim> g{};
+    for (int m = 0; m < nodes; ++m) {
+      for (int i = 0; i < dim; ++i) {
+        for (int j = 0; j < dim; ++j) g[i][j].v += f[j * nodes + m].v * trace[m * dim + i].v;
+      }
+    }
+    for (int m = 0; m < nodes; ++m) {
+      for (int i = 0; i < dim; ++i) {
+        for (int j = 0; j < dim; ++j)
+          out[m * dim + i].v += (g[i][j].v + g[j][i].v) * f[j * nodes + m].v;
       }
     }
   }
@@ -124,21 +170,19 @@ SDHDG_KERNEL void multiply_transposed(const Table<double> &table, int columns, c
   accumulate<1>(table[0], 1, table.columns(), columns, table.rows(), x, y);
 }
 
-SDHDG_KERNEL void finish_coupling(const ReferenceElement &element, const ReferenceTensors &tensors,
-                                  const Pack *jacobian, const Pack *viscous_inverse,
-                                  const Pack *contracted, Pack *coupling) {
-  const int dim = element.dim;
-  const Index size = element.velocity_size;
-  for (int node = 0; node < element.node_count; ++node) {
+SDHDG_KERNEL void combine_components(int dim, const Pack *first, const Pack *varying,
+                                     const Pack *second, const Table<double> &fixed, Pack *out) {
+  const Index size = fixed.columns();
+  for (Index start = 0; start < fixed.rows(); start += dim) {
     for (int i = 0; i < dim; ++i) {
-      Pack *out = coupling + (node * dim + i) * size;
-      set_zero(out, size);
+      Pack *sum = out + (start + i) * size;
+      set_zero(sum, size);
       for (int a = 0; a < dim; ++a) {
-        const Pack *direct = contracted + (node * dim + a) * size;
-        const double *transposed = tensors.transposed_coupling[node * dim + a];
-        const Vector j = jacobian[3 * i + a].v;
-        const Vector k = viscous_inverse[3 * a + i].v;
-        for (int v = 0; v < size; ++v) out[v].v += j * direct[v].v + k * transposed[v];
+        const Pack *varying_row = varying + (start + a) * size;
+        const double *fixed_row = fixed[start + a];
+        const Vector x = first[3 * i + a].v;
+        const Vector y = second[3 * a + i].v;
+        for (int v = 0; v < size; ++v) sum[v].v += x * varying_row[v].v + y * fixed_row[v];
       }
     }
   }
@@ -172,12 +216,12 @@ SDHDG_KERNEL void condense(const CellShape &shape, const CellOperator &cell, Pac
   const Index active = shape.active;
   const Index stride = padded(shape.outer());
   set_zero(scratch, stride * active);
-  for (int i = 0; i < shape.trace; ++i) {
+  for (int i = 0; i < shape.trace(); ++i) {
     for (int v = 0; v < active; ++v)
       scratch[i * active + v].v = cell.coupling[i * e.velocity_size + v].v;
   }
   for (int i = 0; i < e.flux_size(); ++i) {
-    for (int v = 0; v < active; ++v) scratch[(shape.trace + i) * active + v].v += e.flux[i][v];
+    for (int v = 0; v < active; ++v) scratch[(shape.trace() + i) * active + v].v += e.flux[i][v];
   }
   for (int i = 0; i < stride; i += 4) {
     forward_substitute<4>(active, cell.factor, scratch + i * active);
@@ -186,10 +230,14 @@ SDHDG_KERNEL void condense(const CellShape &shape, const CellOperator &cell, Pac
                        stride);
     }
   }
-  if (shape.trace == 0) return;
-  for_each_penalty_entry(e, cell, [&](int i, int j, const Pack &entry) {
-    for (int c = 0; j <= i && c < e.dim; ++c) out[(i + c) * stride + j + c].v += entry.v;
+  if (shape.trace() == 0) return;
+  for_each_penalty_entry(shape, cell, [&](int i, int j, const Pack &entry) {
+    if (j > i) return;
+    for (int c = 0; c < e.dim; ++c) out[(i + c) * stride + j + c].v += entry.v;
   });
+  if (!shape.is_lifted) return;
+  e.dim == 2 ? add_lifting<2>(shape, cell.lifting, stride, out)
+             : add_lifting<3>(shape, cell.lifting, stride, out);
 }
 
 SDHDG_KERNEL void add_cell_solution(const CellShape &shape, const CellOperator &cell,
@@ -201,8 +249,8 @@ SDHDG_KERNEL void add_cell_solution(const CellShape &shape, const CellOperator &
   for (int i = 0; i < shape.storage(); i += 2) __builtin_prefetch(cell.penalty + i);
   std::array<Pack, max_velocity_size> c;
   for (int v = 0; v < size; ++v) c[v].v = input.force != nullptr ? input.force[v].v : Vector{};
-  accumulate<-1>(cell.coupling, 1, size, size, shape.trace, input.outer, c.data());
-  accumulate<-1>(e.flux[0], 1, size, size, e.flux_size(), input.outer + shape.trace, c.data());
+  accumulate<-1>(cell.coupling, 1, size, size, shape.trace(), input.outer, c.data());
+  accumulate<-1>(e.flux[0], 1, size, size, e.flux_size(), input.outer + shape.trace(), c.data());
   const bool source_fixes_w = input.source != nullptr && !shape.has_storage();
   if (source_fixes_w)
     accumulate<-1>(cell.pressure_rows, 1, size, size, e.pressure_size, input.source, c.data());
@@ -226,18 +274,29 @@ SDHDG_KERNEL void cell_response(const CellShape &shape, const CellOperator &cell
                                 const Pack *velocity, const Pack *trace, Pack *out) {
   const ReferenceElement &e = *shape.element;
   const int size = e.velocity_size;
-  set_zero(out, shape.outer() + 2);
-  Vector &momentum_size = out[shape.outer()].v;
-  Vector &flux_size = out[shape.outer() + 1].v;
-  accumulate<1>(e.flux[0], size, 1, e.flux_size(), size, velocity, out + shape.trace);
-  for (int i = shape.trace; i < shape.outer(); ++i) raise_to_magnitude(flux_size, out[i].v);
-  if (shape.trace == 0) return;
-  for_each_penalty_entry(e, cell, [&](int i, int j, const Pack &entry) {
-    for (int c = 0; c < e.dim; ++c) out[i + c].v += entry.v * trace[j + c].v;
+  set_zero(out, Response::size(shape));
+  Pack *fluxes = out + Response::flux(e, 0);
+  accumulate<1>(e.flux[0], size, 1, e.flux_size(), size, velocity, fluxes);
+  for (int i = 0; i < e.flux_size(); ++i)
+    raise_to_magnitude(out[Response::largest_flux].v, fluxes[i].v);
+  if (shape.trace() == 0) return;
+
+  Pack *momentum = out + Response::momentum(e);
+  const auto measure = [&] {
+    for (int i = 0; i < shape.trace(); ++i)
+      raise_to_magnitude(out[Response::largest_momentum].v, momentum[i].v);
+  };
+  for_each_penalty_entry(shape, cell, [&](int i, int j, const Pack &entry) {
+    for (int c = 0; c < e.dim; ++c) momentum[i + c].v += entry.v * trace[j + c].v;
   });
-  for (int i = 0; i < shape.trace; ++i) raise_to_magnitude(momentum_size, out[i].v);
-  accumulate<1>(cell.coupling, size, 1, shape.trace, shape.active, velocity, out);
-  for (int i = 0; i < shape.trace; ++i) raise_to_magnitude(momentum_size, out[i].v);
+  measure();
+  if (shape.is_lifted) {
+    e.dim == 2 ? apply_lifting<2>(shape, cell.lifting, trace, momentum)
+               : apply_lifting<3>(shape, cell.lifting, trace, momentum);
+    measure();
+  }
+  accumulate<1>(cell.coupling, size, 1, shape.trace(), shape.active, velocity, momentum);
+  measure();
 }
 
 }  // namespace sdhdg

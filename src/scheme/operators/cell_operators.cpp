@@ -2,155 +2,131 @@
 
 #include <bit>
 
-#include "scheme/forms/varying_cells.hpp"
+#include "core/round_off.hpp"
 
 namespace sdhdg {
 namespace {
 
-using PointValues = std::array<double, max_cell_points>;
+/// The paper's penalty, which makes its form stable on any shape if h is the height.
+double usual_penalty(int order) { return 10.0 * order * order; }
 
-/// The packed lower triangle of rows^T rows or, with `by_rows`, of rows rows^T.
-std::array<double, 6> gram(const Mat3 &m, int dim, bool by_rows) {
-  std::array<double, 6> g{};
-  for (int a = 0; a < dim; ++a) {
-    for (int b = 0; b <= a; ++b) {
-      for (int i = 0; i < dim; ++i)
-        g[packed(a, b)] += by_rows ? m[a][i] * m[b][i] : m[i][a] * m[i][b];
-    }
-  }
-  return g;
-}
-
-/// J^T mobility^-1 J / |K|, through the Cholesky factor of the mobility.
-Mat3 pulled_back_resistivity(Mat3 mobility, const SimplexGeometry &geometry) {
-  Mat3 solved = geometry.jacobian;
-  Mat3 resistivity{};
-  for (int i = 0; i < geometry.dim; ++i) {
-    for (int j = i + 1; j < geometry.dim; ++j) {
-      const double ratio = mobility[j][i] / mobility[i][i];
-      mobility[j] = mobility[j] - ratio * mobility[i];
-      solved[j] = solved[j] - ratio * solved[i];
-    }
-    const Vec3 scaled = 1 / (mobility[i][i] * geometry.volume) * solved[i];
-    for (int a = 0; a < geometry.dim; ++a) resistivity[a] = resistivity[a] + scaled[a] * solved[i];
-  }
-  return resistivity;
-}
-
-/// Appends to one lane of a list of factors.
-struct FactorList {
-  Pack *next;
-  int lane;
-
-  void add(double factor) { (*next++)[lane] = factor; }
-  void add(double scale, const std::array<double, 6> &symmetric, int dim) {
-    for (int i = 0; i < packed_size(dim); ++i) add(scale * symmetric[i]);
-  }
-};
+/// beta of the lifted form under the usual penalty. A larger one locks flat cells, and fills the
+/// pressure with noise.
+constexpr double lifted_penalty = 0.1;
 
 }  // namespace
 
-void CellOperators::build(Region region, const CellParameters &parameters, ThreadPool &pool) {
-  const ReferenceElement &e = cells_.element;
-  const bool has_storage = region == darcy && parameters.rate > 0;
-  const CellShape shape{&e, has_storage ? e.velocity_size : e.solenoidal_size,
-                        region == stokes ? e.trace_size() : 0};
-  parameters_[region] = parameters;
-  shapes_[region] = shape;
-  memory_[region].array<Pack>(static_cast<std::size_t>(cells_.batches(region)) * shape.storage());
-  mobility_range.resize(cells_.mesh.simplex_count());
-  const Index outer = padded(shape.outer());
-  scratch_.assign(pool.size(), cells_.tensors.viscous.entries + outer * (outer + e.velocity_size));
-  if (region == stokes) {
-    pool.for_each(cells_.batches(stokes),
-                  [&](Id batch, int thread) { build_stokes(batch, scratch_[thread]); });
-    return;
+CellOperators::CellOperators(const Spaces &spaces, const SampledData &data)
+    : mobility_range(spaces.cells.mesh.simplex_count()),
+      spaces_(spaces),
+      data_(data),
+      darcy_shape_{&spaces.element, spaces.element.solenoidal_size},
+      darcy_tensor_(spaces.element) {
+  for (const auto nodes : {TraceLayout::shared, TraceLayout::by_side}) {
+    stokes_shapes_[nodes] = {&spaces.element, spaces.element.solenoidal_size,
+                             &spaces.cells.layouts[nodes], spaces.conditions.is_lifted};
   }
-  std::vector<double> means(Index{cells_.mesh.simplex_count()} * e.dim * e.dim);
-  pool.for_each(cells_.batches(darcy),
-                [&](Id batch, int thread) { build_darcy(batch, scratch_[thread], means); });
-  permeability = std::make_shared<const std::vector<double>>(std::move(means));
+}
+
+Index CellOperators::packs_before(Region region, Id batch) const {
+  if (region == darcy) return Index{batch} * darcy_shape_.storage();
+  const Index shared = std::min(batch, spaces_.batches.first_by_side);
+  return shared * stokes_shapes_[TraceLayout::shared].storage() +
+         (batch - shared) * stokes_shapes_[TraceLayout::by_side].storage();
 }
 
 double CellOperators::bytes() const {
-  const ReferenceElement &e = cells_.element;
-  const double stokes_packs = CellShape{&e, e.solenoidal_size, e.trace_size()}.storage();
-  const double darcy_packs = CellShape{&e, e.velocity_size, 0}.storage();
-  return sizeof(Pack) *
-         (stokes_packs * cells_.batches(stokes) + darcy_packs * cells_.batches(darcy));
+  const CellShape with_storage{&spaces_.element, spaces_.element.velocity_size};
+  const Index packs = packs_before(stokes, spaces_.batches.count(stokes)) +
+                      Index{with_storage.storage()} * spaces_.batches.count(darcy);
+  return static_cast<double>(packs) * sizeof(Pack);
 }
 
-void CellOperators::build_stokes(Id batch, Pack *scratch) {
-  const ReferenceElement &e = cells_.element;
-  const CellParameters &parameters = parameters_[stokes];
-  const CellOperator cell = at(stokes, batch);
-  const int points = e.cell_rule.size();
-  std::array<Pack, 67> viscous;
-  std::array<Pack, 10> coupling;
-  std::array<Pack, 9> jacobian;
-  std::array<Pack, 9> viscous_inverse;
-  for (int lane = 0; lane < lanes; ++lane) {
-    const Id simplex = cells_.simplex_at(stokes, batch, lane);
-    const SimplexGeometry &g = cells_.geometry[simplex];
-    const double mu = data_.viscosity[simplex].largest(points);
-    const auto metric = gram(g.jacobian, e.dim, false);
-    const auto inverse_metric = gram(g.inverse, e.dim, true);
-    mobility_range[simplex] = {1 / mu, 1 / mu};
-    FactorList to_viscous{viscous.data(), lane};
-    FactorList to_coupling{coupling.data(), lane};
-    for (int i = 0; i < packed_size(e.dim); ++i)
-      to_viscous.add(mu * metric[i] / g.volume, inverse_metric, e.dim);
-    to_viscous.add(mu / g.volume);
-    for (int side = 0; side < e.sides; ++side) {
-      const double area = norm(g.area_normal(side));
-      const double length = parameters.penalty_by_diameter ? simplex_diameter(cells_.mesh, simplex)
-                                                           : e.dim * g.volume / area;
-      const double penalty = cell.penalty[side][lane] = 2 * parameters.penalty * mu * area / length;
-      to_viscous.add(penalty / g.volume / g.volume, metric, e.dim);
-      to_coupling.add(-penalty / g.volume);
-    }
-    to_viscous.add(parameters.rate * data_.density[simplex].scalar() / g.volume, metric, e.dim);
-    to_coupling.add(mu, inverse_metric, e.dim);
-    for (int i = 0; i < 9; ++i) {
-      jacobian[i][lane] = g.jacobian[i / 3][i % 3];
-      viscous_inverse[i][lane] = mu * g.inverse[i / 3][i % 3];
-    }
-  }
-  Pack *matrix = scratch;
-  Pack *contracted = scratch + cells_.tensors.viscous.entries;
-  contract(cells_.tensors.viscous, viscous.data(), matrix);
-  contract(cells_.tensors.coupling, coupling.data(), contracted);
-  finish_coupling(e, cells_.tensors, jacobian.data(), viscous_inverse.data(), contracted,
-                  cell.coupling);
+double CellOperators::resistance_behind(const RimFacet &facet) const {
+  const Id simplex = facet.simplex[darcy];
+  const double height =
+      spaces_.element.dim * spaces_.cells.geometry[simplex].volume / facet.geometry.area;
+  return height / mobility_range[simplex][1];
+}
 
+void CellOperators::build(Region region, const CellParameters &parameters, ThreadPool &pool) {
+  parameters_[region] = parameters;
+  region == stokes ? build_stokes(pool) : build_darcy(pool);
+}
+
+void CellOperators::build_stokes(ThreadPool &pool) {
+  const Id count = spaces_.batches.count(stokes);
+  if (count == 0) return;
+  for (const Id batch : {0, count - 1}) {
+    auto &tensors = stokes_tensors_[spaces_.batches.layout_of(batch)];
+    if (!tensors) tensors.emplace(shape(stokes, batch));
+  }
+  memory_[stokes].array<Pack>(packs_before(stokes, count));
+  const int size = spaces_.element.velocity_size;
+  const Index outer = padded(largest_shape(stokes).outer());
+  scratch_.assign(pool.size(), padded(packed_size(size)) + outer * (outer + size));
+  pool.for_each(count, [&](Id batch, int thread) { build_stokes_batch(batch, scratch_[thread]); });
+}
+
+void CellOperators::build_darcy(ThreadPool &pool) {
+  const ReferenceElement &e = spaces_.element;
+  const Id count = spaces_.batches.count(darcy);
+  darcy_shape_.active = parameters_[darcy].rate > 0 ? e.velocity_size : e.solenoidal_size;
+  memory_[darcy].array<Pack>(packs_before(darcy, count));
+  scratch_.assign(pool.size(), darcy_tensor_.matrix_size());
+  std::vector<double> means(Index{spaces_.cells.mesh.simplex_count()} * e.dim * e.dim);
+  pool.for_each(count,
+                [&](Id batch, int thread) { build_darcy_batch(batch, scratch_[thread], means); });
+  permeability = std::make_shared<const std::vector<double>>(std::move(means));
+}
+
+StokesCell CellOperators::stokes_cell(Id simplex) const {
+  const CellParameters &parameters = parameters_[stokes];
+  const ReferenceElement &e = spaces_.element;
+  const SimplexGeometry &geometry = spaces_.cells.geometry[simplex];
+  const Sample viscosity = data_.viscosity[simplex];
+  const double beta = spaces_.conditions.is_lifted
+                          ? lifted_penalty * parameters.penalty / usual_penalty(e.order)
+                          : parameters.penalty;
+  const double diameter =
+      parameters.penalty_by_diameter ? simplex_diameter(spaces_.cells.mesh, simplex) : 0;
+  return {&geometry, viscosity, parameters.rate > 0 ? data_.density[simplex] : Sample{},
+          parameters.rate,
+          side_penalties(geometry, beta, viscosity.largest(e.cell_rule.size()), diameter)};
+}
+
+void CellOperators::build_stokes_batch(Id batch, Pack *scratch) {
+  const ReferenceElement &e = spaces_.element;
+  const CellOperator out = at(stokes, batch);
+  std::array<StokesCell, lanes> cells;
   for (int lane = 0; lane < lanes; ++lane) {
-    const Id simplex = cells_.simplex_at(stokes, batch, lane);
-    const Sample viscosity = data_.viscosity[simplex];
-    const Sample density = parameters.rate > 0 ? data_.density[simplex] : Sample{};
-    if (!viscosity.varies() && !density.varies()) continue;
-    PointValues mu{};
-    PointValues inertia{};
-    std::array<double, 4> penalty{};
-    for (int q = 0; q < points; ++q) {
-      mu[q] = viscosity.scalar(q);
-      inertia[q] = parameters.rate * density.scalar(q);
-    }
-    for (int side = 0; side < e.sides; ++side) penalty[side] = cell.penalty[side][lane];
-    varying_stokes_cell(e, cells_.geometry[simplex], mu, inertia, penalty, lane, matrix,
-                        cell.coupling);
+    const Id simplex = spaces_.batches.simplex_at(stokes, batch, lane);
+    cells[lane] = stokes_cell(simplex);
+    const double mu = cells[lane].viscosity.largest(e.cell_rule.size());
+    mobility_range[simplex] = {1 / mu, 1 / mu};
+    for (int side = 0; side < e.sides; ++side) out.penalty[side][lane] = cells[lane].penalty[side];
+  }
+
+  const StokesTensors &tensors = *stokes_tensors_[spaces_.batches.layout_of(batch)];
+  Pack *matrix = scratch;
+  tensors.build(cells, matrix, out, scratch + tensors.matrix_size());
+  for (int lane = 0; lane < lanes; ++lane) {
+    if (cells[lane].viscosity.varies() || cells[lane].density.varies())
+      integrate_stokes_cell(shape(stokes, batch), cells[lane], lane, matrix, out);
   }
   keep(stokes, batch, matrix);
   factor(stokes, batch);
-  if (!has_default_penalty()) require_coercive(batch, scratch);
+  if (!penalty_is_safe()) require_coercive(batch, scratch);
 }
 
-void CellOperators::build_darcy(Id batch, Pack *scratch, std::vector<double> &mean_permeability) {
-  const ReferenceElement &e = cells_.element;
-  std::array<Pack, 6> factors;
+void CellOperators::build_darcy_batch(Id batch, Pack *scratch,
+                                      std::vector<double> &mean_permeability) {
+  const ReferenceElement &e = spaces_.element;
+  std::array<Mat3, lanes> first;
   std::array<std::array<Mat3, max_cell_points>, lanes> resistivity;
   std::array<bool, lanes> varies{};
   for (int lane = 0; lane < lanes; ++lane) {
-    const Id simplex = cells_.simplex_at(darcy, batch, lane);
+    const Id simplex = spaces_.batches.simplex_at(darcy, batch, lane);
     const Sample given = data_.conductivity[simplex];
     const Sample viscosity =
         given.quantity->id == SDHDG_PERMEABILITY ? data_.viscosity[simplex] : Sample{};
@@ -165,54 +141,34 @@ void CellOperators::build_darcy(Id batch, Pack *scratch, std::vector<double> &me
         least = std::min(least, mobility[i][i]);
         most = std::max(most, mobility[i][i]);
       }
-      resistivity[lane][q] = pulled_back_resistivity(mobility, cells_.geometry[simplex]);
+      resistivity[lane][q] = pulled_back_resistivity(mobility, spaces_.cells.geometry[simplex]);
     }
     for (int a = 0; a < e.dim; ++a) {
       std::copy_n(mean[a].begin(), e.dim,
                   row(mean_permeability, Index{simplex} * e.dim + a, e.dim).begin());
-      for (int b = 0; b <= a; ++b) factors[packed(a, b)][lane] = resistivity[lane][0][a][b];
     }
+    first[lane] = resistivity[lane][0];
   }
-  contract(cells_.tensors.mass, factors.data(), scratch);
+  darcy_tensor_.build(first, scratch);
   for (int lane = 0; lane < lanes; ++lane) {
-    if (varies[lane]) varying_darcy_cell(e, resistivity[lane], lane, scratch);
+    if (varies[lane]) integrate_darcy_cell(e, resistivity[lane], lane, scratch);
   }
   keep(darcy, batch, scratch);
-  for (int lane = 0; lane < lanes && parameters_[darcy].rate > 0; ++lane) {
-    add_storage(cells_.simplex_at(darcy, batch, lane), lane, at(darcy, batch));
+  if (darcy_shape_.has_storage()) {
+    for (int lane = 0; lane < lanes; ++lane) {
+      const Id simplex = spaces_.batches.simplex_at(darcy, batch, lane);
+      add_storage(e, data_.storage[simplex],
+                  parameters_[darcy].rate * spaces_.cells.geometry[simplex].volume, lane,
+                  at(darcy, batch));
+    }
   }
   factor(darcy, batch);
 }
 
-/// Adds 1 / s to the rows of w. Where there is no storage, a huge entry holds them at the source.
-void CellOperators::add_storage(Id simplex, int lane, const CellOperator &cell) const {
-  const ReferenceElement &e = cells_.element;
-  const int w = e.solenoidal_size;
-  const Sample storage = data_.storage[simplex];
-  const double most = storage.largest(e.cell_rule.size());
-  const double s = parameters_[darcy].rate * cells_.geometry[simplex].volume * most;
-  const double inverse = std::min(s > 0 ? 1 / s : HUGE_VAL, 1e60 * cell.factor[packed(w, w)][lane]);
-  Table<double> shape;
-  if (storage.varies()) {
-    PointValues weight{};
-    for (int q = 0; q < e.cell_rule.size(); ++q)
-      weight[q] = std::max(storage.scalar(q) / most, 1e-10);
-    shape = inverse_pressure_mass(e, weight);
-  }
-  for (int i = 0; i < e.pressure_size; ++i) {
-    for (int j = 0; j <= i; ++j) {
-      const double entry = storage.varies() ? inverse * shape[i][j] : (i == j ? inverse : 0);
-      cell.factor[packed(w + i, w + j)][lane] += entry;
-      cell.inverse_storage[i * e.pressure_size + j][lane] = entry;
-      cell.inverse_storage[j * e.pressure_size + i][lane] = entry;
-    }
-  }
-}
-
 void CellOperators::keep(Region region, Id batch, const Pack *matrix) const {
-  const ReferenceElement &e = cells_.element;
+  const ReferenceElement &e = spaces_.element;
   const CellOperator cell = at(region, batch);
-  std::copy_n(matrix, packed_size(shapes_[region].active), cell.factor);
+  std::copy_n(matrix, packed_size(shape(region, batch).active), cell.factor);
   Pack *out = cell.pressure_rows;
   for (int i = e.solenoidal_size; i < e.velocity_size; ++i) {
     for (int j = 0; j < e.velocity_size; ++j)
@@ -221,36 +177,38 @@ void CellOperators::keep(Region region, Id batch, const Pack *matrix) const {
 }
 
 void CellOperators::factor(Region region, Id batch) const {
-  const unsigned failed = factor_cholesky(shapes_[region].active, at(region, batch).factor);
+  const unsigned failed = factor_cholesky(shape(region, batch).active, at(region, batch).factor);
   if (failed != 0) refuse(region, batch, failed);
 }
 
-bool CellOperators::has_default_penalty() const {
-  const int k = cells_.element.order;
-  return !parameters_[stokes].penalty_by_diameter && parameters_[stokes].penalty >= 10 * k * k;
+bool CellOperators::penalty_is_safe() const {
+  const CellParameters &parameters = parameters_[stokes];
+  return spaces_.conditions.is_lifted ||
+         (!parameters.penalty_by_diameter &&
+          parameters.penalty >= usual_penalty(spaces_.element.order));
 }
 
 /// The condensed matrix of the facet velocity must have no negative direction. The shift lifts the
 /// rigid motions clear of round-off.
 void CellOperators::require_coercive(Id batch, Pack *scratch) const {
-  const CellShape &shape = shapes_[stokes];
+  const CellShape &shape = this->shape(stokes, batch);
   const CellOperator cell = at(stokes, batch);
   const Index stride = padded(shape.outer());
   Pack *matrix = scratch;
   condense(shape, cell, scratch + stride * stride, matrix);
-  for (int i = 0; i < shape.trace; ++i) {
+  for (int i = 0; i < shape.trace(); ++i) {
     for (int j = 0; j <= i; ++j) matrix[packed(i, j)] = matrix[i * stride + j];
     for (int side = 0; side < shape.element->sides; ++side)
-      matrix[packed(i, i)].v += 1e-8 * cell.penalty[side].v;
+      matrix[packed(i, i)].v += round_off::rigid_motion_shift * cell.penalty[side].v;
   }
-  if (const unsigned failed = factor_cholesky(shape.trace, matrix); failed != 0)
+  if (const unsigned failed = factor_cholesky(shape.trace(), matrix); failed != 0)
     refuse(stokes, batch, failed);
 }
 
 void CellOperators::refuse(Region region, Id batch, unsigned failed_lanes) const {
-  const std::string cell =
-      cells_.describe(cells_.simplex_at(region, batch, std::countr_zero(failed_lanes)));
-  if (region == stokes && !has_default_penalty()) {
+  const std::string cell = spaces_.cells.describe(
+      spaces_.batches.simplex_at(region, batch, std::countr_zero(failed_lanes)));
+  if (region == stokes && !penalty_is_safe()) {
     fail(SDHDG_ERROR_ILL_POSED, "the penalty is too small for the shape of ", cell,
          ", whose matrix is indefinite; raise the option penalty, or set penalty_length to height");
   }

@@ -1,17 +1,21 @@
 // The factored matrices of all cells.
 #pragma once
 
+#include <optional>
+
 #include "core/memory.hpp"
 #include "core/thread_pool.hpp"
 #include "scheme/data/sampled_data.hpp"
-#include "scheme/local/cell_kernels.hpp"
+#include "scheme/forms/darcy_cell.hpp"
+#include "scheme/forms/stokes_cell.hpp"
+#include "scheme/spaces/spaces.hpp"
 
 namespace sdhdg {
 
 /// What a region's matrices depend on, besides the coefficients.
 struct CellParameters {
-  double rate = 0;  // d/dt is rate * (new - history); 0 if the region has no time term
-  double penalty = 0;
+  double rate = 0;     // d/dt is rate * (new - history); 0 if the region has no time term
+  double penalty = 0;  // as the option has it
   bool penalty_by_diameter = false;
 
   bool operator==(const CellParameters &) const = default;
@@ -19,18 +23,33 @@ struct CellParameters {
 
 class CellOperators {
  public:
-  CellOperators(const Cells &cells, const SampledData &data) : cells_(cells), data_(data) {}
+  CellOperators(const Spaces &spaces, const SampledData &data);
 
   void build(Region region, const CellParameters &parameters, ThreadPool &pool);
 
   [[nodiscard]] const CellParameters &parameters(Region region) const {
     return parameters_[region];
   }
-  [[nodiscard]] const CellShape &shape(Region region) const { return shapes_[region]; }
-  [[nodiscard]] CellOperator at(Region region, Id batch) const {
-    return {shapes_[region],
-            static_cast<Pack *>(memory_[region].data()) + Index{batch} * shapes_[region].storage()};
+  [[nodiscard]] const CellShape &shape(Region region, Id batch) const {
+    return region == darcy ? darcy_shape_ : stokes_shapes_[spaces_.batches.layout_of(batch)];
   }
+  /// The last batch's shape is the largest.
+  [[nodiscard]] const CellShape &largest_shape(Region region) const {
+    return shape(region, spaces_.batches.count(region) - 1);
+  }
+  [[nodiscard]] CellOperator at(Region region, Id batch) const {
+    return {shape(region, batch),
+            static_cast<Pack *>(memory_[region].data()) + packs_before(region, batch)};
+  }
+  /// What a_h^s was made from in a simplex.
+  [[nodiscard]] StokesCell stokes_cell(Id simplex) const;
+  /// Whether a Darcy simplex stores water in the present step.
+  [[nodiscard]] bool stores(Id simplex) const {
+    return parameters_[darcy].rate > 0 &&
+           data_.storage[simplex].largest(spaces_.element.cell_rule.size()) > 0;
+  }
+  /// The height of the Darcy cell at a rim facet, over its greatest mobility.
+  [[nodiscard]] double resistance_behind(const RimFacet &facet) const;
   [[nodiscard]] double bytes() const;
 
   /// [simplex]: the least and the greatest mobility along an axis, or 1 / viscosity.
@@ -39,19 +58,24 @@ class CellOperators {
   std::shared_ptr<const std::vector<double>> permeability;
 
  private:
-  void build_stokes(Id batch, Pack *scratch);
-  void build_darcy(Id batch, Pack *scratch, std::vector<double> &mean_permeability);
-  void add_storage(Id simplex, int lane, const CellOperator &cell) const;
+  [[nodiscard]] Index packs_before(Region region, Id batch) const;
+  void build_stokes(ThreadPool &pool);
+  void build_darcy(ThreadPool &pool);
+  void build_stokes_batch(Id batch, Pack *scratch);
+  void build_darcy_batch(Id batch, Pack *scratch, std::vector<double> &mean_permeability);
   void keep(Region region, Id batch, const Pack *matrix) const;
   void factor(Region region, Id batch) const;
   void require_coercive(Id batch, Pack *scratch) const;
   [[noreturn]] void refuse(Region region, Id batch, unsigned failed_lanes) const;
-  [[nodiscard]] bool has_default_penalty() const;
+  [[nodiscard]] bool penalty_is_safe() const;
 
-  const Cells &cells_;
+  const Spaces &spaces_;
   const SampledData &data_;
   std::array<CellParameters, 2> parameters_;
-  std::array<CellShape, 2> shapes_;
+  std::array<CellShape, 2> stokes_shapes_;                      // [TraceLayout::Nodes]
+  std::array<std::optional<StokesTensors>, 2> stokes_tensors_;  // likewise, if it is in use
+  CellShape darcy_shape_;
+  DarcyTensor darcy_tensor_;
   std::array<Workspace, 2> memory_;
   Table<Pack> scratch_;  // [thread][]
 };

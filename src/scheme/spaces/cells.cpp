@@ -41,16 +41,13 @@ Cells::Cells(std::shared_ptr<const Domain> shared_domain, int order, const Optio
       mesh(domain.mesh),
       communicator(domain.communicator),
       element(mesh.dim, order),
-      tensors(element),
+      layouts{{{element, TraceLayout::shared}, {element, TraceLayout::by_side}}},
       options(host_options) {
   geometry.reserve(mesh.simplex_count());
   for (Id simplex = 0; simplex < mesh.simplex_count(); ++simplex)
     geometry.push_back(simplex_geometry(mesh, simplex));
-  slot.resize(mesh.simplex_count());
-  for (const Id simplex : morton_order(geometry, mesh.dim)) {
-    slot[simplex] = count(region_of(simplex));
+  for (const Id simplex : morton_order(geometry, mesh.dim))
     simplices[region_of(simplex)].push_back(simplex);
-  }
 }
 
 std::string Cells::describe(Id simplex) const {

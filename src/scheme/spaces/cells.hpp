@@ -1,10 +1,9 @@
-// The simplices of each region, in batches, with the element that they share.
+// The simplices of each region, with the element that they share.
 #pragma once
 
-#include "element/reference_tensors.hpp"
+#include "element/trace_layout.hpp"
 #include "mesh/geometry.hpp"
 #include "problem/domain.hpp"
-#include "scheme/local/pack.hpp"
 
 namespace sdhdg {
 
@@ -12,7 +11,7 @@ namespace sdhdg {
 enum Region : int { stokes = 0, darcy = 1 };
 inline constexpr std::array<Region, 2> regions = {stokes, darcy};
 
-/// Fixed by the domain and the order. A simplex's "slot" is its position in its region.
+/// Fixed by the domain and the order.
 struct Cells {
   Cells(std::shared_ptr<const Domain> shared_domain, int order, const Options &host_options);
 
@@ -21,9 +20,8 @@ struct Cells {
   const Mesh &mesh;
   const Communicator &communicator;
   const ReferenceElement element;
-  const ReferenceTensors tensors;
-  std::array<std::vector<Id>, 2> simplices;  // [region][slot]
-  std::vector<Id> slot;                      // [simplex]
+  const std::array<TraceLayout, 2> layouts;  // [TraceLayout::Nodes]
+  std::array<std::vector<Id>, 2> simplices;  // [region], with neighbours close together
   std::vector<SimplexGeometry> geometry;     // [simplex]
   const Options &options;
 
@@ -31,24 +29,8 @@ struct Cells {
     return domain.is_stokes(simplex) ? stokes : darcy;
   }
   [[nodiscard]] Id count(Region region) const { return count_of(simplices[region]); }
-  [[nodiscard]] Id batches(Region region) const { return (count(region) + lanes - 1) / lanes; }
-  /// The last batch is filled up with its last simplex.
-  [[nodiscard]] Id slot_at(Region region, Id batch, int lane) const {
-    return std::min(batch * lanes + lane, count(region) - 1);
-  }
-  [[nodiscard]] Id simplex_at(Region region, Id batch, int lane) const {
-    return simplices[region][slot_at(region, batch, lane)];
-  }
   /// "cell 7 (tag 2)", in the host's numbering.
   [[nodiscard]] std::string describe(Id simplex) const;
 };
-
-/// Entry i of a slot in a [batch][entries] table.
-inline double &entry_of(Table<Pack> &table, Id slot, int i) {
-  return table[slot / lanes][i][slot % lanes];
-}
-inline double entry_of(const Table<Pack> &table, Id slot, int i) {
-  return table[slot / lanes][i][slot % lanes];
-}
 
 }  // namespace sdhdg

@@ -98,8 +98,7 @@ Components find_components(const Cells &cells, std::span<const RimFacet> rim, Id
   }
   std::vector<Id> port_simplex(port_count, none);
   for (const RimFacet &facet : rim) {
-    if (facet.port == none || joining == Joining::solids || !included(facet.any_simplex()))
-      continue;
+    if (facet.port == none || joining == Joining::pools || !included(facet.any_simplex())) continue;
     if (port_simplex[facet.port] == none) port_simplex[facet.port] = facet.any_simplex();
     sets.join(port_simplex[facet.port], facet.any_simplex());
   }

@@ -17,7 +17,7 @@ struct Components {
 enum class Joining {
   pieces,  ///< all simplices, through facets and ports
   bodies,  ///< Stokes simplices, through facets and ports: they share a pressure level
-  solids   ///< Stokes simplices, through facets: they share a rigid motion
+  pools    ///< Stokes simplices, through facets alone: they share a rigid motion
 };
 
 /// Collective.

@@ -68,11 +68,11 @@ NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, const Condit
   double noise = 0;
   NodeFrame frame;
   for (const MeetingFacet &facet : facets) {
-    if (facet.kind == RimKind::velocity) return frame;
-    if (facet.kind == RimKind::slip) walls.push_back(facet);
-    if (facet.kind == RimKind::outlet || facet.kind == RimKind::stokes_port)
-      outlets.push_back(facet);
-    if (facet.kind == RimKind::interface || facet.kind == RimKind::porous) beds.push_back(facet);
+    const RimKind &kind = *kind_of(facet.quantity);
+    if (kind.held == Held::everything) return frame;
+    if (kind.held == Held::normal) walls.push_back(facet);
+    if (kind.held == Held::tangential) outlets.push_back(facet);
+    if (kind.is_bed) beds.push_back(facet);
     noise = std::max(noise, facet.noise);
   }
   frame.free = dim;

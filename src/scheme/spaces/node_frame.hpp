@@ -6,7 +6,7 @@
 namespace sdhdg {
 
 struct MeetingFacet {
-  RimKind kind = RimKind::interface;
+  int quantity = 0;  // that names its kind on every rank
   Vec3 normal{};
   double weight = 0;  // in an averaged normal
   double noise = 0;

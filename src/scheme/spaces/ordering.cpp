@@ -18,9 +18,9 @@ std::vector<Edge> facet_edges(const Spaces &spaces, bool split) {
     edges.push_back({layout.global_number(layout.first[a]), layout.global_number(layout.first[b])});
   };
   for (const Table<Side> &sides : spaces.sides) {
-    for (Id slot = 0; slot < sides.rows(); ++slot) {
+    for (Id position = 0; position < sides.rows(); ++position) {
       for (int i = 0; i < sides.columns(); ++i) {
-        for (int j = 0; j < i; ++j) join(sides[slot][i].block, sides[slot][j].block);
+        for (int j = 0; j < i; ++j) join(sides[position][i].block, sides[position][j].block);
       }
     }
   }
@@ -57,31 +57,51 @@ std::vector<Id> dissect(const Spaces &spaces, std::vector<FacetNode> own, std::v
   return std::move(communicator.exchange(std::move(positions))[0]);
 }
 
+/// A facet's own velocity touches one cell, so it goes with the first of that cell's facets and
+/// causes no fill. Only its flux into a bed waits for the bed's pressure, whose resistance would
+/// otherwise be lost in round-off.
+void place_own_velocities(const Spaces &spaces, std::vector<double> &keys) {
+  for (Id r = 0; r < count_of(spaces.rim); ++r) {
+    const RimFacet &facet = spaces.rim[r];
+    if (!facet.has_own_velocity()) continue;
+    const Side *sides = spaces.sides[stokes][spaces.batches.position[facet.simplex[stokes]]];
+    double first = HUGE_VAL;
+    for (int s = 0; s < spaces.element.sides; ++s) first = std::min(first, keys[sides[s].block]);
+    const Id node = spaces.trace.rim_nodes[r][0];
+    spaces.for_each_block(node, [&](Id block) { keys[block] = first - 0.5; });
+    if (!facet.kind->is_interface()) continue;
+    const auto [own, bed] = spaces.facet_blocks[facet.facet];
+    double &flux = keys[spaces.block_of[spaces.node_unknowns[node][0]]];
+    flux = std::max(keys[own], keys[bed]) + 0.5;
+    double &level = keys[spaces.level_block(spaces.rim_level[r])];
+    level = std::max(level, flux);
+  }
+}
+
 void follow_facets(const Spaces &spaces, std::vector<double> &keys) {
   const ReferenceElement &e = spaces.element;
   const auto follow = [&keys](Id block, Id leader) {
     if (block != none && leader != none) keys[block] = std::max(keys[block], keys[leader]);
   };
-  for (Id slot = 0; slot < spaces.cells.count(stokes); ++slot) {
-    const Id body = spaces.bodies.of_simplex[spaces.cells.simplices[stokes][slot]];
+  for (Id position = 0; position < spaces.cells.count(stokes); ++position) {
+    const Id body = spaces.bodies.of_simplex[spaces.batches.simplices[stokes][position]];
+    const TraceLayout &layout = spaces.cells.layouts[spaces.batches.layout_of(position / lanes)];
+    const std::span<const Id> nodes = spaces.trace.nodes_of_cell(position);
     for (int side = 0; side < e.sides; ++side) {
-      const Id leader = spaces.sides[stokes][slot][side].block;
+      const Id leader = spaces.sides[stokes][position][side].block;
       follow(spaces.level_block(body), leader);
-      for (const NodeGroup &group : e.groups) {
-        if ((group.vertices >> side & 1U) != 0) continue;
-        follow(
-            spaces
-                .entity_block[spaces.trace.node_entity[spaces.trace.cell_nodes[slot][group.first]]],
-            leader);
-      }
+      for (int m = 0; m < e.facet_size; ++m)
+        spaces.for_each_block(nodes[layout.side_nodes[side][m]],
+                              [&](Id block) { follow(block, leader); });
     }
   }
+  place_own_velocities(spaces, keys);
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
     if (spaces.rim_level[r] == none || facet.simplex[darcy] == none) continue;
     for (int side = 0; side < e.sides; ++side) {
       follow(spaces.level_block(spaces.rim_level[r]),
-             spaces.sides[darcy][spaces.cells.slot[facet.simplex[darcy]]][side].block);
+             spaces.sides[darcy][spaces.batches.position[facet.simplex[darcy]]][side].block);
     }
   }
   spaces.layout.block_sharing.reduce(keys, 1, Reduction::max);

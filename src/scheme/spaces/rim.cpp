@@ -1,6 +1,6 @@
 #include "scheme/spaces/rim.hpp"
 
-#include <limits>
+#include "core/round_off.hpp"
 
 namespace sdhdg {
 namespace {
@@ -8,7 +8,7 @@ namespace {
 /// Round-off counts only along the direction that matters, so a level surface at map coordinates
 /// is as exact as its height.
 void estimate_noise(int dim, RimFacet &rim) {
-  constexpr double unit = 4 * std::numeric_limits<double>::epsilon();
+  constexpr double unit = round_off::of_input;
   const FacetGeometry &g = rim.geometry;
   const double longest =
       std::max({norm(g.edges[0]), norm(g.edges[1]), norm(g.edges[0] - g.edges[1])});
@@ -24,33 +24,6 @@ void estimate_noise(int dim, RimFacet &rim) {
 
 }  // namespace
 
-RimKind kind_of(int quantity) {
-  switch (quantity) {
-    case SDHDG_BC_VELOCITY:
-      return RimKind::velocity;
-    case SDHDG_BC_TRACTION:
-      return RimKind::traction;
-    case SDHDG_BC_SLIP:
-      return RimKind::slip;
-    case SDHDG_BC_OUTLET_PRESSURE:
-      return RimKind::outlet;
-    case SDHDG_BC_POROUS:
-      return RimKind::porous;
-    case SDHDG_BC_STOKES_FLOW_RATE:
-      return RimKind::stokes_port;
-    case SDHDG_BC_FLUX:
-      return RimKind::flux;
-    case SDHDG_BC_PRESSURE:
-      return RimKind::pressure;
-    case SDHDG_BC_LEAKY:
-      return RimKind::leaky;
-    case SDHDG_BC_DARCY_FLOW_RATE:
-      return RimKind::darcy_port;
-    default:
-      return RimKind::interface;
-  }
-}
-
 void Conditions::classify(const Problem &problem, const Cover &boundary) {
   const Domain &domain = *problem.domain();
   const Id count = count_of(domain.rim_facets);
@@ -60,19 +33,21 @@ void Conditions::classify(const Problem &problem, const Cover &boundary) {
   for (const Setting &setting : problem.settings(Slot::boundary)) {
     if (!setting.quantity->is_flow_rate()) continue;
     bool wins = false;
-    for (Id rim = 0; rim < count && !wins; ++rim) wins = boundary[rim].setting == &setting;
+    for (Id rim = 0; rim < count; ++rim) wins = wins || boundary[rim].setting == &setting;
     if (domain.communicator.any(wins)) ports.push_back({setting.quantity->id, setting.tag});
   }
   std::sort(ports.begin(), ports.end());
 
+  is_lifted = false;
+  velocities.assign(count, FacetVelocity::continuous);
   kinds.resize(count);
   port_of.assign(count, none);
   for (Id rim = 0; rim < count; ++rim) {
     const Setting *setting = boundary[rim].setting;
     const FacetPlace place = domain.facet_place[domain.rim_facets[rim]];
-    const RimKind wall = place == FacetPlace::stokes_boundary ? RimKind::velocity : RimKind::flux;
-    kinds[rim] = setting != nullptr ? kind_of(setting->quantity->id) : wall;
-    if (place == FacetPlace::interface) kinds[rim] = RimKind::interface;
+    const int wall = place == FacetPlace::stokes_boundary ? SDHDG_BC_VELOCITY : SDHDG_BC_FLUX;
+    const int given = setting != nullptr ? setting->quantity->id : wall;
+    kinds[rim] = kind_of(place == FacetPlace::interface ? 0 : given);
     if (setting == nullptr || !setting->quantity->is_flow_rate()) continue;
     const Port port{setting->quantity->id, setting->tag};
     port_of[rim] =
@@ -86,6 +61,7 @@ std::vector<RimFacet> describe_rim(const Cells &cells, const Conditions &conditi
     RimFacet &here = rim[r];
     here.facet = cells.domain.rim_facets[r];
     here.kind = conditions.kinds[r];
+    here.velocity = conditions.velocities[r];
     here.port = conditions.port_of[r];
     for (const Id simplex : cells.mesh.facet_simplices[here.facet]) {
       if (simplex == none) continue;

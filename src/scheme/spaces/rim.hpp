@@ -2,26 +2,16 @@
 #pragma once
 
 #include "problem/cover.hpp"
-#include "scheme/spaces/cells.hpp"
+#include "scheme/spaces/rim_kind.hpp"
 
 namespace sdhdg {
 
-enum class RimKind : std::uint8_t {
-  interface,
-  velocity,
-  traction,
-  slip,
-  outlet,
-  porous,
-  stokes_port,
-  flux,
-  pressure,
-  leaky,
-  darcy_port
+/// The facet velocity on a rim facet.
+enum class FacetVelocity : std::uint8_t {
+  continuous,    ///< shared with its neighbours, as in the paper
+  own,           ///< shared with no other facet
+  own_mean_flux  ///< likewise, and its normal part is one constant
 };
-
-/// The kind of facet that a boundary or interface quantity belongs to.
-RimKind kind_of(int quantity);
 
 /// The facets of a tag with a prescribed flow rate, which share one unknown pressure.
 struct Port {
@@ -33,20 +23,23 @@ struct Port {
 
 /// What the unknowns depend on, besides the cells.
 struct Conditions {
-  std::vector<RimKind> kinds;  // [rim]
-  std::vector<Id> port_of;     // [rim], or `none`
-  std::vector<Port> ports;     // the same on all ranks
+  std::vector<const RimKind *> kinds;  // [rim]
+  std::vector<Id> port_of;             // [rim], or `none`
+  std::vector<Port> ports;             // the same on all ranks
   double corner_angle = 0;
   bool smooth_interface = false;
+  bool is_lifted = false;                 // see forms/stokes_cell.hpp
+  std::vector<FacetVelocity> velocities;  // [rim]
 
-  /// Collective.
+  /// Reads the kinds and the ports, for the paper's scheme. Collective.
   void classify(const Problem &problem, const Cover &boundary);
   bool operator==(const Conditions &) const = default;
 };
 
 struct RimFacet {
   Id facet = none;
-  RimKind kind = RimKind::interface;
+  const RimKind *kind = nullptr;
+  FacetVelocity velocity = FacetVelocity::continuous;
   Id port = none;
   std::array<Id, 2> simplex = {none, none};  // [region], on this rank
   std::array<int, 2> side{};                 // [region]
@@ -56,13 +49,19 @@ struct RimFacet {
   double area_noise = 0;
 
   [[nodiscard]] Id any_simplex() const { return std::max(simplex[stokes], simplex[darcy]); }
-  /// Whether the pressure outside the free fluid is given here.
-  [[nodiscard]] bool is_open() const {
-    return kind == RimKind::traction || kind == RimKind::outlet || kind == RimKind::porous;
+  [[nodiscard]] double squared_size(int dim) const {
+    return dim == 2 ? geometry.area * geometry.area : geometry.area;
+  }
+  [[nodiscard]] bool has_own_velocity() const {
+    return simplex[stokes] != none && velocity != FacetVelocity::continuous;
+  }
+  /// Whether its Darcy pressure is relative to its level; see spaces.hpp.
+  [[nodiscard]] bool rides_on_level(bool levels_carry_bed) const {
+    return kind->is_interface() ? levels_carry_bed : port != none && simplex[darcy] != none;
   }
   /// Whether this rank ties the Stokes cell's u.n to the facet velocity here.
   [[nodiscard]] bool carries_trace_flux() const {
-    return simplex[stokes] != none && kind != RimKind::velocity && kind != RimKind::slip;
+    return simplex[stokes] != none && !kind->fixes_flux();
   }
 };
 

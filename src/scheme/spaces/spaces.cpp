@@ -9,16 +9,17 @@ Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
       rim(describe_rim(cells, conditions)),
       pieces(find_components(cells, rim, port_count(), Joining::pieces)),
       bodies(find_components(cells, rim, port_count(), Joining::bodies)),
-      solids(port_count() == 0 ? bodies
-                               : find_components(cells, rim, port_count(), Joining::solids)),
-      trace(cells, rim, conditions) {
+      pools(port_count() == 0 ? bodies : find_components(cells, rim, port_count(), Joining::pools)),
+      batches(cells, rim),
+      trace(cells, batches, rim, conditions) {
   number_blocks();
   for (const Region region : regions) {
     sides[region].assign(cells.count(region), element.sides);
-    for (Id slot = 0; slot < cells.count(region); ++slot) {
+    for (Id position = 0; position < cells.count(region); ++position) {
       for (int side = 0; side < element.sides; ++side) {
-        const Id facet = cells.mesh.simplex_facets[cells.simplices[region][slot]][side];
-        sides[region][slot][side] = {facet_blocks[facet][region], cells.domain.rim_index[facet]};
+        const Id facet = cells.mesh.simplex_facets[batches.simplices[region][position]][side];
+        sides[region][position][side] = {facet_blocks[facet][region],
+                                         cells.domain.rim_index[facet]};
       }
     }
   }
@@ -26,26 +27,47 @@ Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
   pin_bodies();
 }
 
+/// Makes some axes of an entity's nodes one block, or with `is_constant` one unknown for each axis.
+Id Spaces::number_axes(const TraceEntity &entity, int first_axis, int end_axis, bool is_constant) {
+  if (first_axis == end_axis) return none;
+  const int width = end_axis - first_axis;
+  const Id block = layout.add_block(is_constant ? width : entity.nodes * width);
+  for (int n = 0; n < entity.nodes; ++n) {
+    for (int c = 0; c < width; ++c) {
+      node_unknowns[entity.first_node + n][first_axis + c] =
+          layout.first[block] + (is_constant ? 0 : n * width) + c;
+    }
+  }
+  return block;
+}
+
+/// A facet's own velocity has its first axis apart, since the pressures act on no other. Returns
+/// the block that other ranks may share.
+Id Spaces::number_entity(const TraceEntity &entity) {
+  if (entity.velocity == FacetVelocity::continuous)
+    return number_axes(entity, 0, entity.free, false);
+  number_axes(entity, 1, entity.free, false);
+  number_axes(entity, 0, 1, entity.velocity == FacetVelocity::own_mean_flux);
+  return none;
+}
+
 void Spaces::number_blocks() {
   const Mesh &mesh = cells.mesh;
   const Sharing &facet_sharing = cells.domain.part->facet_sharing;
   enum Variant : int { stokes_pressure, darcy_pressure, velocity, level };
   std::vector<Attached<EntityKey>> shared;
-  entity_block.assign(trace.entities.size(), none);
+  node_unknowns.assign(trace.node_count(), {none, none, none});
   facet_blocks.assign(mesh.facet_count(), {none, none});
 
-  const auto add_entity = [&](Id index) {
-    const TraceEntity &entity = trace.entities[index];
-    if (entity.free == 0 || entity_block[index] != none) return;
-    entity_block[index] = layout.add_block(entity.nodes * entity.free);
-    if (!trace.node_sharing.is_shared(entity.first_node)) return;
-    shared.push_back(
-        {entity_block[index], with_variant(entity_key(mesh, entity.vertices), velocity)});
+  const auto add_entity = [&](const TraceEntity &entity) {
+    if (node_unknowns[entity.first_node][0] != none) return;
+    const Id block = number_entity(entity);
+    if (block == none || !trace.node_sharing.is_shared(entity.first_node)) return;
+    shared.push_back({block, with_variant(entity_key(mesh, entity.vertices), velocity)});
   };
   const auto add_facet = [&](Id facet, Region region) {
     const Id r = cells.domain.rim_index[facet];
-    const bool given =
-        r != none && (rim[r].kind == RimKind::pressure || rim[r].kind == RimKind::darcy_port);
+    const bool given = r != none && rim[r].kind->holds_pressure;
     if (given || facet_blocks[facet][region] != none) return;
     facet_blocks[facet][region] = layout.add_block(element.facet_size);
     if (!facet_sharing.is_shared(facet)) return;
@@ -53,17 +75,16 @@ void Spaces::number_blocks() {
                       with_variant(entity_key(mesh, mesh.facet_vertices[facet]), region)});
   };
 
-  for (Id slot = 0; slot < cells.count(stokes); ++slot) {
-    for (const NodeGroup &group : element.groups) {
-      const Id index = trace.node_entity[trace.cell_nodes[slot][group.first]];
-      if (!trace.entities[index].on_interface) add_entity(index);
+  for (Id position = 0; position < cells.count(stokes); ++position) {
+    for (const Id node : trace.nodes_of_cell(position)) {
+      if (!trace.entity_of(node).on_interface) add_entity(trace.entity_of(node));
     }
     for (int side = 0; side < element.sides; ++side) {
-      add_facet(mesh.simplex_facets[cells.simplices[stokes][slot]][side], stokes);
+      add_facet(mesh.simplex_facets[batches.simplices[stokes][position]][side], stokes);
     }
   }
   layout.border_begin = layout.block_count();
-  for (Id index = 0; index < count_of(trace.entities); ++index) add_entity(index);
+  for (const TraceEntity &entity : trace.entities) add_entity(entity);
   layout.levels_begin = layout.block_count();
   for (Id i = 0; i < level_count(); ++i)
     shared.push_back({layout.add_block(1), with_variant({i, none, none}, level)});
@@ -73,9 +94,11 @@ void Spaces::number_blocks() {
       add_facet(mesh.simplex_facets[simplex][side], darcy);
   }
   for (const RimFacet &facet : rim) {
-    if (facet.kind == RimKind::interface) add_facet(facet.facet, darcy);
+    if (facet.kind->is_interface()) add_facet(facet.facet, darcy);
   }
   layout.number(cells.communicator, shared);
+  for (Id block = 0; block < layout.block_count(); ++block)
+    block_of.resize(layout.first[block + 1], block);
 }
 
 void Spaces::find_levels() {
@@ -107,7 +130,7 @@ void Spaces::pin_bodies() {
   for (const RimFacet &facet : rim) {
     if (facet.simplex[stokes] == none) continue;
     int preference = facet.carries_trace_flux() ? 1 : 0;
-    if (facet.kind == RimKind::traction || facet.kind == RimKind::outlet) preference = 2;
+    if (facet.kind->sets_level()) preference = 2;
     const double own = preference * communicator.size() + communicator.rank();
     if (own <= merit[body_of(facet)]) continue;
     merit[body_of(facet)] = own;

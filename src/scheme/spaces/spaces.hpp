@@ -31,13 +31,16 @@ class Spaces {
   const std::vector<RimFacet> rim;
   const Components pieces;
   const Components bodies;
-  const Components solids;
+  const Components pools;
+  const Batches batches;
   const TraceSpace trace;
 
   BlockLayout layout;
-  std::vector<Id> entity_block;                 // `none` where the velocity is given
+  std::vector<Id> block_of;  // [unknown]
+  /// [node][axis]: the unknown of each component of the facet velocity, or `none` where it is held.
+  std::vector<std::array<Id, 3>> node_unknowns;
   std::vector<std::array<Id, 2>> facet_blocks;  // [facet][region]
-  std::array<Table<Side>, 2> sides;             // [region][slot][side]
+  std::array<Table<Side>, 2> sides;             // [region][position][side]
   /// [rim]: the level of the interface's body, of an open boundary's body or of a port, or `none`.
   /// Levels count the bodies first, then the ports.
   std::vector<Id> rim_level;
@@ -59,11 +62,12 @@ class Spaces {
     const Id block = facet_blocks[facet.facet][region];
     return block == none ? none : layout.first[block];
   }
-  /// The first unknown of a node that has any.
-  [[nodiscard]] Id node_unknown(Id node) const {
-    const TraceEntity &entity = trace.entity_of(node);
-    return layout.first[entity_block[trace.node_entity[node]]] +
-           (node - entity.first_node) * entity.free;
+  /// Calls visit(block) for the blocks of a node.
+  template <class Visit>
+  void for_each_block(Id node, const Visit &visit) const {
+    for (const Id unknown : node_unknowns[node]) {
+      if (unknown != none) visit(block_of[unknown]);
+    }
   }
   /// u.n at a node of a rim facet, from u in the node's axes. A given velocity that is tangential
   /// to within round-off has none.
@@ -76,6 +80,8 @@ class Spaces {
   [[nodiscard]] Index unknown_count() const { return layout.global_size() - bodies.count; }
 
  private:
+  Id number_axes(const TraceEntity &entity, int first_axis, int end_axis, bool is_constant);
+  Id number_entity(const TraceEntity &entity);
   void number_blocks();
   void find_levels();
   void pin_bodies();

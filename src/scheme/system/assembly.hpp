@@ -7,6 +7,7 @@
 #include "linear/sparse_system.hpp"
 #include "scheme/operators/cell_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
+#include "scheme/spaces/local_map.hpp"
 
 namespace sdhdg {
 
@@ -14,23 +15,25 @@ Cliques find_cliques(const Spaces &spaces, Region part);
 
 class Assembler {
  public:
-  Assembler(const Spaces &spaces, const CellOperators &cells, const RimOperators &rim)
-      : spaces_(spaces), cells_(cells), rim_(rim) {}
+  Assembler(const Spaces &spaces, const CellOperators &cell_operators,
+            const RimOperators &rim_operators)
+      : spaces_(spaces), cell_operators_(cell_operators), rim_operators_(rim_operators) {}
 
   void assemble(Region region, MatrixPart &part, ThreadPool &pool);
 
  private:
-  void add_stokes_cell(Id slot, const Pack *condensed, MatrixPart &part);
-  void add_darcy_cell(Id slot, const Pack *condensed, MatrixPart &part);
-  void add_rim(Region region, Id rim, MatrixPart &part) const;
-  void unpack(Region region, int lane, const Pack *condensed);
+  void add_cell(Region region, Id position, const Pack *condensed, MatrixPart &part);
+  void add_rim(Region region, Id rim, MatrixPart &part);
+  /// Adds the matrix entry(i, j), in the basis of a map.
+  template <class Entry>
+  void add(LocalMap &map, int size, const Entry &entry, MatrixPart &part);
 
   const Spaces &spaces_;
-  const CellOperators &cells_;
-  const RimOperators &rim_;
+  const CellOperators &cell_operators_;
+  const RimOperators &rim_operators_;
   Table<Pack> condensed_;  // [batch of a chunk][]
   Table<Pack> scratch_;    // [thread][]
-  Table<double> dense_;    // one cell's matrix, where it needs a change of basis
+  Table<double> dense_;    // a local matrix that needs a change of basis
 };
 
 }  // namespace sdhdg

@@ -18,11 +18,11 @@ void subtract(State &state, Id unknown, double term) {
 void FacetEquations::evaluate(const Loads &loads, State &state) {
   const ReferenceElement &e = spaces_.element;
   for (const Region region : regions) {
-    const Id batches = spaces_.cells.batches(region);
+    const Id batches = spaces_.batches.count(region);
     state.velocity[region].assign(batches, e.velocity_size);
     state.pressure[region].assign(batches, e.pressure_size);
     if (state.response[region].empty())
-      state.response[region].assign(batches, cells_.shape(region).outer() + 2);
+      state.response[region].assign(batches, Response::size(cell_operators_.largest_shape(region)));
   }
   expand_trace(state.x, &loads, state.trace);
   advance_cells(state.x, &loads, state.trace, state);
@@ -40,24 +40,34 @@ void FacetEquations::correct(const Loads &loads, std::span<const double> correct
 void FacetEquations::expand_trace(std::span<const double> x, const Loads *loads,
                                   std::vector<Vec3> &trace) const {
   trace.resize(spaces_.trace.node_count());
-  for (Id index = 0; index < count_of(spaces_.trace.entities); ++index) {
-    const TraceEntity &entity = spaces_.trace.entities[index];
-    Id unknown = entity.free == 0 ? none : spaces_.layout.first[spaces_.entity_block[index]];
-    for (Id node = entity.first_node; node < entity.first_node + entity.nodes; ++node) {
-      Vec3 components{};
-      for (int c = 0; c < entity.free; ++c) components[c] = x[unknown++];
-      trace[node] = entity.free == 0 && loads != nullptr
-                        ? loads->node_velocity[node]
-                        : spaces_.trace.to_cartesian(entity, components);
-    }
+  for (Id node = 0; node < count_of(trace); ++node) {
+    const TraceEntity &entity = spaces_.trace.entity_of(node);
+    Vec3 components{};
+    for (int c = 0; c < entity.free; ++c) components[c] = x[spaces_.node_unknowns[node][c]];
+    trace[node] = entity.free == 0 && loads != nullptr
+                      ? loads->node_velocity[node]
+                      : spaces_.trace.to_cartesian(entity, components);
   }
+}
+
+FacetEquations::RimVelocity FacetEquations::rim_velocity(Id rim, const Loads &loads,
+                                                         const State &state) const {
+  RimVelocity velocity;
+  for (int m = 0; m < spaces_.element.facet_size; ++m) {
+    const Id node = spaces_.trace.rim_nodes[rim][m];
+    velocity[m] = loads.node_velocity[node];
+    for (int c = 0; c < spaces_.trace.entity_of(node).free; ++c)
+      velocity[m][c] = state.x[spaces_.node_unknowns[node][c]];
+  }
+  return velocity;
 }
 
 void FacetEquations::gather_trace(Id batch, const std::vector<Vec3> &trace, Pack *out) const {
   const ReferenceElement &e = spaces_.element;
   for (int lane = 0; lane < lanes; ++lane) {
-    const Id *nodes = spaces_.trace.cell_nodes[spaces_.cells.slot_at(stokes, batch, lane)];
-    for (int m = 0; m < e.node_count; ++m) {
+    const auto nodes =
+        spaces_.trace.nodes_of_cell(spaces_.batches.position_at(stokes, batch, lane));
+    for (int m = 0; m < count_of(nodes); ++m) {
       for (int i = 0; i < e.dim; ++i) out[m * e.dim + i][lane] = trace[nodes[m]][i];
     }
   }
@@ -72,9 +82,9 @@ std::array<double, 2> FacetEquations::darcy_mean(const Side &side, std::span<con
     sum = {total, sum[1] + lost};
   };
   const Id level = spaces_.rim_level[side.rim];
-  if (rim_.rides_on_level(side.rim)) add(x[spaces_.level_unknown(level)]);
+  if (rim_operators_.rides_on_level(side.rim)) add(x[spaces_.level_unknown(level)]);
   if (loads != nullptr)
-    add(level != none && level < spaces_.bodies.count ? loads->body_offset[level]
+    add(level != none && level < spaces_.bodies.count ? loads->reference.body_offset[level]
                                                       : loads->rim_pressure[side.rim][0]);
   return sum;
 }
@@ -85,7 +95,7 @@ Pack FacetEquations::gather_pressures(Region region, Id batch, std::span<const d
   const ReferenceElement &e = spaces_.element;
   Pack constant{};
   for (int lane = 0; lane < lanes; ++lane) {
-    const Side *sides = spaces_.sides[region][spaces_.cells.slot_at(region, batch, lane)];
+    const Side *sides = spaces_.sides[region][spaces_.batches.position_at(region, batch, lane)];
     for (int s = 0; s < e.sides; ++s) {
       Pack *modes = out + Index{s} * e.facet_size;
       const double *unknowns =
@@ -94,8 +104,10 @@ Pack FacetEquations::gather_pressures(Region region, Id batch, std::span<const d
       std::array<double, 2> mean = {modes[0][lane], 0};
       if (region == darcy && sides[s].rim != none) {
         mean = darcy_mean(sides[s], x, loads);
-        for (int i = 1; i < e.facet_size && loads != nullptr; ++i)
-          modes[i][lane] += loads->rim_pressure[sides[s].rim][i];
+        if (loads != nullptr) {
+          for (int i = 1; i < e.facet_size; ++i)
+            modes[i][lane] += loads->rim_pressure[sides[s].rim][i];
+        }
       }
       if (s == 0) constant[lane] = mean[0];
       modes[0][lane] = (mean[0] - constant[lane]) + mean[1];
@@ -108,12 +120,12 @@ void FacetEquations::advance_cells(std::span<const double> x, const Loads *loads
                                    const std::vector<Vec3> &trace, State &state) const {
   const ReferenceElement &e = spaces_.element;
   for (const Region region : regions) {
-    const CellShape &shape = cells_.shape(region);
-    pool_.for_each(spaces_.cells.batches(region), [&](Id batch, int /*thread*/) {
-      std::array<Pack, max_velocity_size + 4 * max_facet_basis_size> outer;
+    pool_.for_each(spaces_.batches.count(region), [&](Id batch, int /*thread*/) {
+      const CellShape &shape = cell_operators_.shape(region, batch);
+      std::array<Pack, max_outer_size> outer;
       std::array<Pack, max_basis_size> history;
       if (region == stokes) gather_trace(batch, trace, outer.data());
-      const Pack constant = gather_pressures(region, batch, x, loads, &outer[shape.trace]);
+      const Pack constant = gather_pressures(region, batch, x, loads, &outer[shape.trace()]);
       CellInput input{nullptr, nullptr, nullptr, outer.data()};
       if (loads != nullptr) input.force = row_or_null(loads->force[region], batch);
       if (loads != nullptr && region == darcy) input.source = row_or_null(loads->source, batch);
@@ -123,7 +135,7 @@ void FacetEquations::advance_cells(std::span<const double> x, const Loads *loads
         history[0].v -= constant.v;
         input.history = history.data();
       }
-      const CellOperator cell = cells_.at(region, batch);
+      const CellOperator cell = cell_operators_.at(region, batch);
       add_cell_solution(shape, cell, input, state.velocity[region][batch],
                         state.pressure[region][batch]);
       state.pressure[region][batch][0].v += constant.v;
@@ -138,15 +150,16 @@ void FacetEquations::find_residual(const Loads &loads, State &state) const {
   state.residual.assign(state.x.size(), 0);
   state.term_size.assign(state.x.size(), 0);
   state.momentum.assign(state.trace.size(), {});
+  state.momentum_size.assign(state.trace.size(), 0);
   for (const Region region : regions) add_cells(region, state);
   add_nodes(loads, state);
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     if (spaces_.rim[r].simplex[stokes] != none) add_stokes_rim(r, loads, state);
     if (spaces_.rim[r].simplex[darcy] != none) add_darcy_rim(r, loads, state);
   }
-  for (Id level = 0; level < spaces_.level_count() && spaces_.cells.communicator.is_root();
-       ++level) {
-    subtract(state, spaces_.level_unknown(level), -loads.level_flux[level]);
+  if (spaces_.cells.communicator.is_root()) {
+    for (Id level = 0; level < spaces_.level_count(); ++level)
+      subtract(state, spaces_.level_unknown(level), -loads.level_flux[level]);
   }
   spaces_.layout.sharing.reduce(state.residual, 1, Reduction::sum);
   spaces_.layout.sharing.reduce(state.term_size, 1, Reduction::sum);
@@ -154,24 +167,24 @@ void FacetEquations::find_residual(const Loads &loads, State &state) const {
 
 void FacetEquations::add_cells(Region region, State &state) const {
   const ReferenceElement &e = spaces_.element;
-  const CellShape &shape = cells_.shape(region);
-  for (Id slot = 0; slot < spaces_.cells.count(region); ++slot) {
-    const Pack *response = state.response[region][slot / lanes];
-    const int lane = slot % lanes;
-    for (int m = 0; m < e.node_count && region == stokes; ++m) {
-      const Id node = spaces_.trace.cell_nodes[slot][m];
-      for (int i = 0; i < e.dim; ++i) state.momentum[node][i] += response[m * e.dim + i][lane];
-      // add_nodes passes the size on to the node's other components.
-      if (spaces_.trace.entity_of(node).free == 0) continue;
-      double &size = state.term_size[spaces_.node_unknown(node)];
-      size = std::max(size, response[shape.outer()][lane]);
+  for (Id position = 0; position < spaces_.cells.count(region); ++position) {
+    const Pack *response = state.response[region][position / lanes];
+    const int lane = position % lanes;
+    if (region == stokes) {
+      const Pack *momentum = response + Response::momentum(e);
+      for (const Id node : spaces_.trace.nodes_of_cell(position)) {
+        for (int i = 0; i < e.dim; ++i) state.momentum[node][i] += (*momentum++)[lane];
+        state.momentum_size[node] =
+            std::max(state.momentum_size[node], response[Response::largest_momentum][lane]);
+      }
     }
-    const double flux_size = response[shape.outer() + 1][lane];
+    const double flux_size = response[Response::largest_flux][lane];
     for (int s = 0; s < e.sides; ++s) {
-      const Id block = spaces_.sides[region][slot][s].block;
-      for (int i = 0; i < e.facet_size && block != none; ++i) {
+      const Id block = spaces_.sides[region][position][s].block;
+      if (block == none) continue;
+      for (int i = 0; i < e.facet_size; ++i) {
         const Id unknown = spaces_.layout.first[block] + i;
-        state.residual[unknown] -= response[shape.trace + s * e.facet_size + i][lane];
+        state.residual[unknown] -= response[Response::flux(e, s) + i][lane];
         state.term_size[unknown] = std::max(state.term_size[unknown], flux_size);
       }
     }
@@ -179,17 +192,13 @@ void FacetEquations::add_cells(Region region, State &state) const {
 }
 
 void FacetEquations::add_nodes(const Loads &loads, State &state) const {
-  for (Id index = 0; index < count_of(spaces_.trace.entities); ++index) {
-    const TraceEntity &entity = spaces_.trace.entities[index];
-    if (entity.free == 0) continue;
-    Id unknown = spaces_.layout.first[spaces_.entity_block[index]];
-    for (Id node = entity.first_node; node < entity.first_node + entity.nodes; ++node) {
-      const Vec3 momentum = spaces_.trace.to_axes(entity, state.momentum[node]);
-      const double size = state.term_size[unknown];
-      for (int c = 0; c < entity.free; ++c, ++unknown) {
-        state.residual[unknown] = loads.node_force[node][c] - momentum[c];
-        state.term_size[unknown] = size + std::abs(loads.node_force[node][c]);
-      }
+  for (Id node = 0; node < spaces_.trace.node_count(); ++node) {
+    const TraceEntity &entity = spaces_.trace.entity_of(node);
+    const Vec3 momentum = spaces_.trace.to_axes(entity, state.momentum[node]);
+    for (int c = 0; c < entity.free; ++c) {
+      const Id unknown = spaces_.node_unknowns[node][c];
+      state.residual[unknown] += loads.node_force[node][c] - momentum[c];
+      state.term_size[unknown] += state.momentum_size[node] + std::abs(loads.node_force[node][c]);
     }
   }
 }
@@ -197,67 +206,63 @@ void FacetEquations::add_nodes(const Loads &loads, State &state) const {
 /// A normal force on the interface is taken up by the bed, so it counts against the pressure drop
 /// across the cell there.
 double FacetEquations::force_across_bed_cell(const RimFacet &facet, const State &state) const {
-  const Id simplex = facet.simplex[darcy];
-  const double flux =
-      entry_of(state.response[darcy], spaces_.cells.slot[simplex], spaces_.element.flux_size() + 1);
-  const double height =
-      spaces_.element.dim * spaces_.cells.geometry[simplex].volume / facet.geometry.area;
-  return flux * height / cells_.mobility_range[simplex][1];
+  const Id position = spaces_.batches.position[facet.simplex[darcy]];
+  return entry_of(state.response[darcy], position, Response::largest_flux) *
+         cell_operators_.resistance_behind(facet);
 }
 
 void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) const {
+  const RimFacet &facet = spaces_.rim[rim];
+  const Id given = spaces_.pressure_unknown(facet, facet.kind->is_interface() ? darcy : stokes);
+  for (int i = 0; i < spaces_.element.facet_size; ++i)
+    subtract(state, given + i, -loads.rim_flux[rim][i]);
+  if (facet.kind->held == Held::everything) return;
+  const RimVelocity velocity = rim_velocity(rim, loads, state);
+  if (rim_operators_.drag(rim) != nullptr) add_drag(rim, velocity, state);
+  if (facet.carries_trace_flux()) add_flux_coupling(rim, velocity, loads, state);
+}
+
+void FacetEquations::add_drag(Id rim, const RimVelocity &velocity, State &state) const {
+  const ReferenceElement &e = spaces_.element;
+  const int size = e.facet_size * e.dim;
+  for (int i = 0; i < size; ++i) {
+    const Id unknown = spaces_.node_unknowns[spaces_.trace.rim_nodes[rim][i / e.dim]][i % e.dim];
+    if (unknown == none) continue;
+    const double *entry = rim_operators_.drag(rim) + i * size;
+    for (int m = 0; m < e.facet_size; ++m) {
+      for (int c = 0; c < e.dim; ++c) subtract(state, unknown, *entry++ * velocity[m][c]);
+    }
+  }
+}
+
+void FacetEquations::add_flux_coupling(Id rim, const RimVelocity &velocity, const Loads &loads,
+                                       State &state) const {
   const ReferenceElement &e = spaces_.element;
   const RimFacet &facet = spaces_.rim[rim];
-  const bool is_interface = facet.kind == RimKind::interface;
-  const Id own = spaces_.pressure_unknown(facet, stokes);
-  const Id across = spaces_.pressure_unknown(facet, darcy);
-  for (int i = 0; i < e.facet_size; ++i)
-    subtract(state, (is_interface ? across : own) + i, -loads.rim_flux[rim][i]);
-  if (facet.kind == RimKind::velocity) return;
-
-  // The facet velocity in its nodes' axes, and the unknown of each component or `none`.
-  const int size = e.facet_size * e.dim;
-  std::array<double, 3 * max_facet_basis_size> velocity{};
-  std::array<Id, 3 * max_facet_basis_size> unknowns{};
-  for (int i = 0; i < size; ++i) {
-    const Id node = spaces_.trace.rim_nodes[rim][i / e.dim];
-    const int free = spaces_.trace.entity_of(node).free;
-    unknowns[i] = i % e.dim < free ? spaces_.node_unknown(node) + i % e.dim : none;
-    velocity[i] = unknowns[i] != none ? state.x[unknowns[i]] : loads.node_velocity[node][i % e.dim];
-  }
-  const double *drag = rim_.drag(rim);
-  for (int i = 0; i < size && drag != nullptr; ++i) {
-    for (int j = 0; j < size && unknowns[i] != none; ++j)
-      subtract(state, unknowns[i], drag[i * size + j] * velocity[j]);
-  }
-  if (!facet.carries_trace_flux()) return;
+  const FluxCoupling coupling = rim_operators_.flux_coupling(rim);
   const double bed_force =
       facet.simplex[darcy] == none ? 0 : force_across_bed_cell(facet, state) / e.facet_size;
-
-  const Id level = spaces_.level_unknown(spaces_.rim_level[rim]);
-  const double level_sign = rim_.level_sign(rim);
   // Loads::level_flux has the jump, which is this level's only if the bed's equations are.
-  if (is_interface) subtract(state, level, -level_sign * loads.rim_flux[rim][0]);
+  if (facet.kind->is_interface()) {
+    subtract(state, spaces_.level_unknown(spaces_.rim_level[rim]),
+             -coupling.level_sign() * loads.rim_flux[rim][0]);
+  }
   for (int m = 0; m < e.facet_size; ++m) {
+    const Id node = spaces_.trace.rim_nodes[rim][m];
+    const int free = spaces_.trace.entity_of(node).free;
+    const auto &unknowns = spaces_.node_unknowns[node];
     const Vec3 &normal = spaces_.trace.rim_normals[rim][m];
-    const double normal_velocity =
-        spaces_.normal_velocity(rim, m, to_vec3(&velocity[Index{m} * e.dim], e.dim));
-    for (int c = 0; c < e.dim; ++c) {
-      if (unknowns[m * e.dim + c] != none)
-        state.term_size[unknowns[m * e.dim + c]] += std::abs(normal[c]) * bed_force;
-    }
-    const auto couple = [&](Id pressure, double weight) {
-      subtract(state, pressure, weight * normal_velocity);
-      for (int c = 0; c < e.dim; ++c) {
-        if (unknowns[m * e.dim + c] != none)
-          subtract(state, unknowns[m * e.dim + c], weight * normal[c] * state.x[pressure]);
+    const double normal_velocity = spaces_.normal_velocity(rim, m, velocity[m]);
+    for (int c = 0; c < free; ++c) state.term_size[unknowns[c]] += std::abs(normal[c]) * bed_force;
+    for (const FluxCoupling::Pressure &pressure : coupling.pressures()) {
+      const Id first = spaces_.layout.first[pressure.block];
+      for (int i = 0; i < spaces_.layout.block_size(pressure.block); ++i) {
+        const double weight = coupling.weight(pressure, i, m);
+        subtract(state, first + i, weight * normal_velocity);
+        for (int c = 0; c < free; ++c)
+          subtract(state, unknowns[c], weight * normal[c] * state.x[first + i]);
       }
-    };
-    for (int i = 0; i < e.facet_size; ++i) {
-      couple(own + i, -facet.geometry.area * e.node_modes[i][m]);
-      if (is_interface) couple(across + i, facet.geometry.area * e.node_modes[i][m]);
     }
-    if (level_sign != 0) couple(level, level_sign * facet.geometry.area * e.node_modes[0][m]);
   }
 }
 
@@ -266,17 +271,21 @@ void FacetEquations::add_darcy_rim(Id rim, const Loads &loads, State &state) con
   const RimFacet &facet = spaces_.rim[rim];
   const Id own = spaces_.pressure_unknown(facet, darcy);
   if (spaces_.rim_level[rim] != none) {
-    const Id slot = spaces_.cells.slot[facet.simplex[darcy]];
+    const Id position = spaces_.batches.position[facet.simplex[darcy]];
     const Id level = spaces_.level_unknown(spaces_.rim_level[rim]);
-    const double flux = entry_of(state.response[darcy], slot, facet.side[darcy] * e.facet_size);
-    if (rim_.rides_on_level(rim)) state.residual[level] -= flux;
-    state.term_size[level] += entry_of(state.response[darcy], slot, e.flux_size() + 1);
+    const double flux =
+        entry_of(state.response[darcy], position, Response::flux(e, facet.side[darcy]));
+    if (rim_operators_.rides_on_level(rim)) state.residual[level] -= flux;
+    state.term_size[level] += entry_of(state.response[darcy], position, Response::largest_flux);
   }
-  for (int i = 0; i < e.facet_size; ++i) {
-    if (facet.kind == RimKind::flux) subtract(state, own + i, -loads.rim_flux[rim][i]);
-    // A leaky facet's unknowns are p - p0.
-    for (int j = 0; j < e.facet_size && facet.kind == RimKind::leaky; ++j) {
-      subtract(state, own + i, -rim_.leakage(rim)[i * e.facet_size + j] * state.x[own + j]);
+  if (facet.kind->given == Given::flux) {
+    for (int i = 0; i < e.facet_size; ++i) subtract(state, own + i, -loads.rim_flux[rim][i]);
+  }
+  // A leaky facet's unknowns are p - p0.
+  if (const double *leakage = rim_operators_.leakage(rim); leakage != nullptr) {
+    for (int i = 0; i < e.facet_size; ++i) {
+      for (int j = 0; j < e.facet_size; ++j)
+        subtract(state, own + i, -leakage[i * e.facet_size + j] * state.x[own + j]);
     }
   }
 }

@@ -20,15 +20,20 @@ struct State {
   std::vector<Vec3> trace;     // [node]: the facet velocity
   std::vector<Vec3> momentum;  // [node]: the sum of this rank's cells' responses
 
+  std::vector<double> momentum_size;  // [node]: of the largest term in that
+
   std::vector<double> residual;   // [unknown]
   std::vector<double> term_size;  // [unknown]: of the terms that make up its residual
 };
 
 class FacetEquations {
  public:
-  FacetEquations(const Spaces &spaces, const CellOperators &cells, const RimOperators &rim,
-                 ThreadPool &pool)
-      : spaces_(spaces), cells_(cells), rim_(rim), pool_(pool) {}
+  FacetEquations(const Spaces &spaces, const CellOperators &cell_operators,
+                 const RimOperators &rim_operators, ThreadPool &pool)
+      : spaces_(spaces),
+        cell_operators_(cell_operators),
+        rim_operators_(rim_operators),
+        pool_(pool) {}
 
   /// Computes the cells and the residual from state.x. Collective.
   void evaluate(const Loads &loads, State &state);
@@ -39,6 +44,10 @@ class FacetEquations {
   /// loads it is the part that is linear in x.
   [[nodiscard]] std::array<double, 2> darcy_mean(const Side &side, std::span<const double> x,
                                                  const Loads *loads) const;
+
+  using RimVelocity = std::array<Vec3, max_facet_basis_size>;
+  /// [facet node]: a rim facet's velocity in its nodes' axes.
+  [[nodiscard]] RimVelocity rim_velocity(Id rim, const Loads &loads, const State &state) const;
 
  private:
   void expand_trace(std::span<const double> x, const Loads *loads, std::vector<Vec3> &trace) const;
@@ -51,12 +60,15 @@ class FacetEquations {
   void add_cells(Region region, State &state) const;
   void add_nodes(const Loads &loads, State &state) const;
   [[nodiscard]] double force_across_bed_cell(const RimFacet &facet, const State &state) const;
+  void add_drag(Id rim, const RimVelocity &velocity, State &state) const;
+  void add_flux_coupling(Id rim, const RimVelocity &velocity, const Loads &loads,
+                         State &state) const;
   void add_stokes_rim(Id rim, const Loads &loads, State &state) const;
   void add_darcy_rim(Id rim, const Loads &loads, State &state) const;
 
   const Spaces &spaces_;
-  const CellOperators &cells_;
-  const RimOperators &rim_;
+  const CellOperators &cell_operators_;
+  const RimOperators &rim_operators_;
   ThreadPool &pool_;
   std::vector<Vec3> trace_change_;
 };

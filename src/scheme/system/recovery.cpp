@@ -6,7 +6,7 @@ void Recovery::recover(const Loads &loads, const State &state, std::span<const c
                        ThreadPool &pool, Solution &solution) {
   solution.reset(spaces_.cells.domain_handle, spaces_.element.order);
   for (const Region region : regions) {
-    pool.for_each(spaces_.cells.batches(region), [&](Id batch, int /*thread*/) {
+    pool.for_each(spaces_.batches.count(region), [&](Id batch, int /*thread*/) {
       recover_batch(region, batch, loads, state, solution);
     });
   }
@@ -25,7 +25,7 @@ void Recovery::recover_batch(Region region, Id batch, const Loads &loads, const 
   std::array<Pack, max_velocity_size> modes;
   multiply_transposed(e.velocity_modes, e.velocity_size, velocity, modes.data());
   for (int lane = 0; lane < std::min(lanes, cells.count(region) - batch * lanes); ++lane) {
-    const Id simplex = cells.simplex_at(region, batch, lane);
+    const Id simplex = spaces_.batches.simplex_at(region, batch, lane);
     const SimplexGeometry &geometry = cells.geometry[simplex];
     double *u = row(solution.velocity, simplex, e.velocity_size).data();
     for (int i = 0; i < e.dim; ++i) {
@@ -43,37 +43,29 @@ void Recovery::recover_batch(Region region, Id batch, const Loads &loads, const 
     }
     if (region == stokes) {
       const Id body = spaces_.bodies.of_simplex[simplex];
-      pressure[0] += state.x[spaces_.level_unknown(body)] + loads.body_offset[body];
-    } else if (operators_.parameters(darcy).rate > 0 &&
-               data_.storage[simplex].largest(e.cell_rule.size()) > 0) {
+      pressure[0] += state.x[spaces_.level_unknown(body)] + loads.reference.body_offset[body];
+    } else if (operators_.stores(simplex)) {
       solution.storage_rate[simplex] =
           (loads.source.empty() ? 0 : loads.source[batch][0][lane]) - divergence[0];
     }
-    loads.add_reference_pressure(spaces_, simplex, 1, pressure.data());
+    loads.reference.add_to(spaces_, simplex, 1, pressure.data());
     solution.well_rate[simplex] = loads.well_rate[simplex];
   }
 }
 
 double Recovery::rim_flux(Id rim, const Loads &loads, const State &state) const {
   const RimFacet &facet = spaces_.rim[rim];
-  if (facet.kind == RimKind::velocity || facet.kind == RimKind::flux || facet.kind == RimKind::slip)
-    return loads.rim_flux[rim][0];
+  if (facet.kind->fixes_flux()) return loads.rim_flux[rim][0];
   const ReferenceElement &e = spaces_.element;
   if (facet.simplex[darcy] != none) {
-    const double outward = entry_of(state.response[darcy], spaces_.cells.slot[facet.simplex[darcy]],
-                                    facet.side[darcy] * e.facet_size);
-    return facet.kind == RimKind::interface ? -outward : outward;
+    const double outward =
+        entry_of(state.response[darcy], spaces_.batches.position[facet.simplex[darcy]],
+                 Response::flux(e, facet.side[darcy]));
+    return facet.kind->is_interface() ? -outward : outward;
   }
+  if (facet.kind->is_interface()) return 0;
   // The facet velocity has u.n as a component of its own, which the cell's round-off would drown.
-  double flux = 0;
-  for (int m = 0; m < e.facet_size && facet.kind != RimKind::interface; ++m) {
-    const Id node = spaces_.trace.rim_nodes[rim][m];
-    const int free = spaces_.trace.entity_of(node).free;
-    Vec3 u = loads.node_velocity[node];
-    for (int c = 0; c < free; ++c) u[c] = state.x[spaces_.node_unknown(node) + c];
-    flux += facet.geometry.area * e.node_modes[0][m] * spaces_.normal_velocity(rim, m, u);
-  }
-  return flux;
+  return FluxCoupling(spaces_, rim, false).flux(equations_.rim_velocity(rim, loads, state).data());
 }
 
 /// An inner facet's flux is the mean of its two sides', which differ by the residual.
@@ -84,31 +76,30 @@ void Recovery::recover_facets(const Loads &loads, const State &state, Solution &
   const Sharing &sharing = cells.domain.part->facet_sharing;
   std::vector<Attached<double>> shared_halves;
   for (const Region region : regions) {
-    for (Id slot = 0; slot < cells.count(region); ++slot) {
-      const Id simplex = cells.simplices[region][slot];
+    for (Id position = 0; position < cells.count(region); ++position) {
+      const Id simplex = spaces_.batches.simplices[region][position];
       const Id piece = spaces_.pieces.of_simplex[simplex];
       const Id body = spaces_.bodies.of_simplex[simplex];
       for (int s = 0; s < e.sides; ++s) {
         const Id facet = mesh.simplex_facets[simplex][s];
-        const Side &side = spaces_.sides[region][slot][s];
+        const Side &side = spaces_.sides[region][position][s];
         const bool is_first = mesh.facet_simplices[facet][0] == simplex;
         if (side.rim == none) {
-          const double half = entry_of(state.response[region], slot,
-                                       operators_.shape(region).trace + s * e.facet_size) /
-                              2;
+          const double half = entry_of(state.response[region], position, Response::flux(e, s)) / 2;
           solution.facet_flux[facet] += is_first ? half : -half;
           if (sharing.is_shared(facet)) shared_halves.push_back({facet, half});
           if (!is_first) continue;
         }
         const double reduced =
-            region == darcy ? equations_.darcy_mean(side, state.x, &loads)[0]
-                            : state.x[spaces_.layout.first[side.block]] +
-                                  (state.x[spaces_.level_unknown(body)] + loads.body_offset[body]);
+            region == darcy
+                ? equations_.darcy_mean(side, state.x, &loads)[0]
+                : state.x[spaces_.layout.first[side.block]] +
+                      (state.x[spaces_.level_unknown(body)] + loads.reference.body_offset[body]);
         const SimplexGeometry &geometry = cells.geometry[simplex];
         const Vec3 centroid = geometry.jacobian * side_centroid(e.dim, s);
         solution.facet_pressure[2 * Index{facet} + region] =
-            reduced +
-            (loads.datum[piece] + loads.hydrostatic(spaces_, piece, geometry.origin, centroid));
+            reduced + (loads.reference.datum[piece] +
+                       loads.reference.hydrostatic(spaces_, piece, geometry.origin, centroid));
       }
     }
   }

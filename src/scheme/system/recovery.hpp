@@ -26,8 +26,8 @@ class Recovery {
   void recover_facets(const Loads &loads, const State &state, Solution &solution);
   void recover_rim(const Loads &loads, const State &state, Solution &solution);
   void shift_to_zero_mean(std::span<const char> floating, Solution &solution);
-  /// [facet node]: the integrals of the viscous part of the numerical traction.
-  void viscous_traction(Id rim, const State &state, const Solution &solution, Vec3 *moments) const;
+  /// Takes a Stokes rim facet's part out of sums_, and returns its mean viscous traction.
+  Vec3 take_viscous_traction(Id rim, const State &state, const Solution &solution);
   void share_rim(Solution &solution);
 
   const Spaces &spaces_;

@@ -1,0 +1,83 @@
+// The kinds of condition on the boundary and the interface: what each holds, frees and loads.
+#pragma once
+
+#include "scheme/spaces/cells.hpp"
+
+namespace sdhdg {
+
+/// What a condition holds of the facet velocity. Its other components are free.
+enum class Held : std::uint8_t { nothing, normal, tangential, everything };
+
+/// What the host's data load the facet with.
+enum class Given : std::uint8_t {
+  nothing,
+  jumps,     ///< in flux and stress
+  velocity,  ///< which is also a flux
+  flux,
+  traction,  ///< whose normal part is a pressure
+  pressure,
+  flow_rate  ///< of all the facets of a port, which share one unknown pressure
+};
+
+/// Where the robust scheme gives a facet a velocity of its own.
+enum class OwnVelocity : std::uint8_t { never, on_curves, always };
+
+struct RimKind {
+  int quantity;  // that chooses it; 0 for the interface
+  FacetPlace place;
+  Held held;
+  Given given;
+  bool is_bed;          // it leads to porous ground, whose flux may be a tiny part of the slip
+  bool holds_pressure;  // the Darcy pressure on it is no unknown of its own
+  int resistance;       // which component of its data is R, or `none`
+  int friction;         // likewise gamma
+  OwnVelocity own_velocity;
+
+  [[nodiscard]] bool is_interface() const { return place == FacetPlace::interface; }
+  [[nodiscard]] bool gives_pressure() const {
+    return given == Given::pressure || given == Given::traction;
+  }
+  [[nodiscard]] bool gives_darcy_pressure() const {
+    return gives_pressure() && place == FacetPlace::darcy_boundary;
+  }
+  /// Whether the pressure outside the free fluid is given.
+  [[nodiscard]] bool is_open() const {
+    return gives_pressure() && place == FacetPlace::stokes_boundary;
+  }
+  /// Open with nothing in between, so that the fluid's pressure level follows at once.
+  [[nodiscard]] bool sets_level() const { return is_open() && !is_bed; }
+  /// Whether u.n is known before the solve.
+  [[nodiscard]] bool fixes_flux() const {
+    return held == Held::normal || held == Held::everything || given == Given::flux;
+  }
+  [[nodiscard]] bool is_leaky() const {
+    return place == FacetPlace::darcy_boundary && resistance != none;
+  }
+};
+
+// clang-format off
+inline constexpr std::array<RimKind, 11> rim_kinds = {{
+  //                           place                        held              given             bed    holds p R     gamma
+  {0,                         FacetPlace::interface,       Held::nothing,    Given::jumps,     true,  false, none, none, OwnVelocity::always},
+  {SDHDG_BC_VELOCITY,         FacetPlace::stokes_boundary, Held::everything, Given::velocity,  false, false, none, none, OwnVelocity::never},
+  {SDHDG_BC_TRACTION,         FacetPlace::stokes_boundary, Held::nothing,    Given::traction,  false, false, none, none, OwnVelocity::never},
+  {SDHDG_BC_SLIP,             FacetPlace::stokes_boundary, Held::normal,     Given::nothing,   false, false, none, 0,    OwnVelocity::on_curves},
+  {SDHDG_BC_OUTLET_PRESSURE,  FacetPlace::stokes_boundary, Held::tangential, Given::pressure,  false, false, none, none, OwnVelocity::always},
+  {SDHDG_BC_POROUS,           FacetPlace::stokes_boundary, Held::nothing,    Given::pressure,  true,  false, 1,    2,    OwnVelocity::always},
+  {SDHDG_BC_STOKES_FLOW_RATE, FacetPlace::stokes_boundary, Held::tangential, Given::flow_rate, false, false, none, none, OwnVelocity::always},
+  {SDHDG_BC_FLUX,             FacetPlace::darcy_boundary,  Held::nothing,    Given::flux,      false, false, none, none, OwnVelocity::never},
+  {SDHDG_BC_PRESSURE,         FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, true,  none, none, OwnVelocity::never},
+  {SDHDG_BC_LEAKY,            FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, false, 1,    none, OwnVelocity::never},
+  {SDHDG_BC_DARCY_FLOW_RATE,  FacetPlace::darcy_boundary,  Held::nothing,    Given::flow_rate, false, true,  none, none, OwnVelocity::never},
+}};
+// clang-format on
+
+/// The kind of facet that a boundary or interface quantity belongs to.
+inline const RimKind *kind_of(int quantity) {
+  for (const RimKind &kind : rim_kinds) {
+    if (kind.quantity == quantity) return &kind;
+  }
+  return kind_of(0);
+}
+
+}  // namespace sdhdg
