@@ -69,3 +69,17 @@ if(SDHDG_MPI)
     endforeach()
   endif()
 endif()
+
+# What does not depend on the scheme runs again with the robust one.
+function(sdhdg_add_robust_test topic)
+  add_test(NAME ${topic}.robust COMMAND test_${topic} ${ARGN})
+  set_tests_properties(${topic}.robust PROPERTIES ENVIRONMENT SDHDG_TEST_SCHEME=robust)
+endfunction()
+if(SDHDG_SEQUENTIAL)
+  sdhdg_add_robust_test(scheme --source-file-exclude=*reference.cpp,*choice.cpp
+    "--test-case-exclude=the penalty options*")
+  sdhdg_add_robust_test(loops --source-file-exclude=*partitioned.cpp
+    "--test-case-exclude=snapshots of format*")
+  sdhdg_add_robust_test(sites --source-file=*conditions.cpp,*pieces.cpp)
+  sdhdg_add_robust_test(results --source-file-exclude=*files.cpp)
+endif()

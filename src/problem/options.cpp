@@ -57,8 +57,9 @@ struct Key {
 };
 
 // clang-format off
-constexpr std::array<Key, 16> keys = {{
+constexpr std::array<Key, 17> keys = {{
   {"order", [](Options &o, const Value &v) { o.order = v.integer(1, 6); }},
+  {"scheme", [](Options &o, const Value &v) { o.scheme = static_cast<Scheme>(v.choice({"auto", "paper", "robust"})); }},
   {"penalty", [](Options &o, const Value &v) { o.penalty = v.written == "default" ? 0 : v.real(1e-6, 1e12); }},
   {"penalty_length", [](Options &o, const Value &v) { o.penalty_by_diameter = v.is_second("height", "diameter"); }},
   {"threads", [](Options &o, const Value &v) { o.threads = v.integer(1, 1024); }},
@@ -84,10 +85,10 @@ constexpr std::array<Key, 16> keys = {{
 
 std::uint32_t Options::fingerprint() const {
   const std::string all =
-      text(order, " ", penalty, " ", penalty_by_diameter, index_base, allow_thin_walls,
-           corner_angle, " ", smooth_interface, hydrostatic_faces, bdf2, balance_tolerance, " ",
-           static_cast<int>(keep_stokes_factors), single_precision, low_rank_tolerance, " ",
-           out_of_core_directory.empty(), memory_limit);
+      text(order, static_cast<int>(scheme), " ", penalty, " ", penalty_by_diameter, index_base,
+           allow_thin_walls, corner_angle, " ", smooth_interface, hydrostatic_faces, bdf2,
+           balance_tolerance, " ", static_cast<int>(keep_stokes_factors), single_precision,
+           low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
   return static_cast<std::uint32_t>(std::hash<std::string>()(all));
 }
 

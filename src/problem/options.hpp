@@ -9,8 +9,11 @@ namespace sdhdg {
 
 enum class Choice { automatic, on, off };
 
+enum class Scheme { automatic, paper, robust };
+
 struct Options {
   int order = 2;
+  Scheme scheme = Scheme::automatic;
   double penalty = 0;  // 0 stands for 10 k^2
   bool penalty_by_diameter = false;
   int threads = 1;

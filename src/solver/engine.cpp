@@ -6,7 +6,8 @@ namespace sdhdg {
 Engine::Engine(const Context &context)
     : context_(context),
       cells_(context.problem.domain(), context.problem.options().order, context.problem.options()),
-      data_(context.problem, cells_) {}
+      data_(context.problem, cells_),
+      chooser_(cells_, data_) {}
 
 bool Engine::fits() const {
   return cells_.domain_handle == context_.problem.domain() &&
@@ -24,14 +25,17 @@ void Engine::update_covers() {
 void Engine::update_system() {
   const Timer timer(context_.statistics.running.seconds_topology);
   conditions_.classify(context_.problem, data_.cover(Slot::boundary));
+  chooser_.choose(conditions_);
   if (!cells_.communicator.any(!system_ || conditions_ != system_->spaces().conditions)) return;
   system_.reset();
   system_ = std::make_unique<FacetSystem>(context_, cells_, conditions_, data_);
   ++systems_made_;
 }
 
-double Engine::estimate(double /*time*/) {
+double Engine::estimate(double time) {
   update_covers();
+  // The scheme depends on the bed. Callbacks run in a solve only, so theirs are the last values.
+  if (!data_.interface_has_callbacks()) data_.read_interface(time);
   update_system();
 
   return system_->bytes_needed();

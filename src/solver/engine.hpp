@@ -1,6 +1,7 @@
 // Works out which stages a solve must run again, and runs them.
 #pragma once
 
+#include "scheme/checks/scheme_choice.hpp"
 #include "solver/facet_system.hpp"
 #include "solver/timeline.hpp"
 
@@ -34,6 +35,7 @@ class Engine {
   Cells cells_;
   SampledData data_;
   std::array<bool, 2> new_coefficients_{};  // [region]: the system has not been told yet
+  SchemeChooser chooser_;
   Conditions conditions_;
   Index checked_layout_ = none;
   std::unique_ptr<FacetSystem> system_;

@@ -215,6 +215,7 @@ void FacetSystem::solve(double time, const TimeTerms &terms, Solution &solution)
   solution.permeability = cell_operators_.permeability;
   figures.unknowns = static_cast<double>(spaces_.unknown_count());
   figures.factor_entries = matrix_->cost().entries;
+  figures.robust = spaces_.conditions.is_lifted ? 1 : 0;
   figures.split = matrix_->is_split() ? 1 : 0;
   figures.pivoting = pivot_all_ || pivot_interface_ ? 1 : 0;
 }

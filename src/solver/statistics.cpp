@@ -16,6 +16,7 @@ double Statistics::get(std::string_view key) const {
       {"linear_solves", last.linear_solves},
       {"flops", last.flops},
       {"factor_entries", last.factor_entries},
+      {"robust", last.robust},
       {"split", last.split},
       {"pivoting", last.pivoting},
       {"seconds_topology", last.seconds_topology},

@@ -14,6 +14,7 @@ struct SolveFigures {
   double linear_solves = 0;
   double flops = 0;
   double factor_entries = 0;
+  double robust = 0;
   double split = 0;
   double pivoting = 0;
   double seconds_topology = 0;

@@ -78,6 +78,15 @@ TEST_CASE("snapshots of format 1 still open whole") {
   }
 }
 
+TEST_CASE("a snapshot of the paper's scheme goes on under the robust one") {
+  Run stored;
+  stored.handle.set_option("scheme", "robust");
+  stored.handle.ok(sdhdg_read_snapshot(stored.handle, data_path("format_1_2d.snapshot").c_str()));
+  stored.advance(2);
+  CHECK(stored.handle.statistic("robust") == 1);
+  for (const double error : PulsingChannel::errors(stored.handle)) CHECK(error < 1e-4);
+}
+
 TEST_CASE("a snapshot before the first step keeps the initial values") {
   Run run;
   const Bytes start = run.save();

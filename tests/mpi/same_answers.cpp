@@ -74,6 +74,27 @@ TEST_CASE("tight beds") {
   }
 }
 
+TEST_CASE("a bent bed of sand and silt, under water that has a porous bank") {
+  for (const Cells cells : {Cells::quadrilaterals, Cells::hexahedra}) {
+    const int up = dim_of(cells) - 1;
+    const TestMesh mesh = mapped(box(cells, up == 1 ? 8 : 3, 4), [up](Point p) {
+      p[up] += 0.4 * std::sin(5 * p[0] + up * p[1]) * p[up] * (1 - p[up]);
+      return Point{10 * p[0], up == 1 ? p[1] : 10 * p[1], p[2]};
+    });
+    const auto run = [](Handle &handle) {
+      handle.set(SDHDG_VISCOSITY, SDHDG_ALL, water_viscosity);
+      handle.set_scalar_field(SDHDG_PERMEABILITY, SDHDG_ALL,
+                              [](const Point &p) { return p[0] < 5 ? 1e-10 : 1e-12; });
+      handle.set(SDHDG_BC_SLIP, tag::stokes_top, 0);
+      handle.set(SDHDG_BC_OUTLET_PRESSURE, tag::stokes_left, 1000);
+      handle.set_constant(SDHDG_BC_POROUS, tag::stokes_right, {0, 1e6, 100});
+      handle.set(SDHDG_BC_PRESSURE, tag::darcy_bottom, 0);
+      handle.solve();
+    };
+    check_dealings(mesh, 2, run, [](Handle &handle) { CHECK(handle.statistic("robust") == 1); });
+  }
+}
+
 TEST_CASE("flow rates, slip, wells and jumps on the host's cells, with no pressure level") {
   for (const Cells cells : {Cells::mixed_2d, Cells::mixed_3d}) {
     check_dealings(distorted(box(cells, 4), 0.15, 1), 2, [](Handle &handle) {

@@ -156,7 +156,8 @@ TEST_CASE("slip along a faceted curve converges, and corners hold still") {
     for (const double flux : handle.facet_flux(tag::interface)) CHECK(flux == 0);
     return handle.velocity_error(turning);
   };
-  CHECK(error(64) < 0.6 * error(32));
+  CHECK(error(64) < 0.5 * error(32));
+  CHECK(error(64) < 0.01);
 
   // A cell of flow in a box with free slip all round.
   const double pi = std::acos(-1.0);

@@ -27,8 +27,9 @@ class PorousDisc {
         b_(friction_ * (1 + 4 * permeability) / (4 + friction_ * (2 + 4 * permeability))),
         inside_(4 * permeability * (1 - b_)) {}
 
-  [[nodiscard]] Outcome measure(int rings, const char *normals) const {
+  [[nodiscard]] Outcome measure(int rings, const char *normals, const char *scheme) const {
     Handle handle(disc(rings, rings));
+    handle.set_option("scheme", scheme);
     handle.set_option("interface_normals", normals);
     const VectorField outside = [this](const Point &p) { return velocity(p); };
     const VectorField nothing = [](const Point &) { return Point{}; };
@@ -41,7 +42,7 @@ class PorousDisc {
     const sdhdg_log_callback note = [](void *user, int level, const char *message) {
       if (level == SDHDG_LOG_WARNING)
         *static_cast<bool *>(user) =
-            std::string(message).find("interface_normals") != std::string::npos;
+            std::string(message).find("option scheme") != std::string::npos;
     };
     handle.ok(sdhdg_set_log_callback(handle, note, &warned));
     handle.solve();
@@ -81,18 +82,20 @@ class PorousDisc {
 TEST_CASE("flow past a porous disc converges to the exact solution") {
   for (const double permeability : {1.0, 1e-2, 1e-4}) {
     const PorousDisc flow(permeability);
-    const Outcome coarse = flow.measure(8, "facet");
-    const Outcome fine = flow.measure(16, "facet");
-    CHECK(fine.outside < coarse.outside / 3.5);
-    CHECK(fine.inside < coarse.inside / 2.5);
+    for (const char *scheme : {"auto", "paper"}) {
+      const Outcome coarse = flow.measure(8, "facet", scheme);
+      const Outcome fine = flow.measure(16, "facet", scheme);
+      CHECK(fine.outside < coarse.outside / 3.5);
+      CHECK(fine.inside < coarse.inside / 2.5);
+    }
   }
 }
 
-TEST_CASE("as K falls the corners lock, with a warning, and smooth normals free them") {
+TEST_CASE("as K falls the paper's corners lock, with a warning, and smooth normals free them") {
   for (const double permeability : {1.0, 1e-2, 1e-4, 1e-6, 1e-8, 1e-16}) {
     const PorousDisc flow(permeability);
-    const Outcome facet = flow.measure(16, "facet");
-    const Outcome smooth = flow.measure(16, "smooth");
+    const Outcome facet = flow.measure(16, "facet", "paper");
+    const Outcome smooth = flow.measure(16, "smooth", "paper");
     MESSAGE("K ", permeability, ": errors outside and inside, and slip; facet ", facet.outside, " ",
             facet.inside, " ", facet.slip, ", smooth ", smooth.outside, " ", smooth.inside, " ",
             smooth.slip);
@@ -100,5 +103,10 @@ TEST_CASE("as K falls the corners lock, with a warning, and smooth normals free 
     CHECK(facet.warned == (facet.inside > 0.5));
     CHECK(smooth.inside < 0.35);
     CHECK(!smooth.warned);
+    const Outcome robust = flow.measure(16, "facet", "auto");
+    CHECK(robust.outside < 3e-4);
+    CHECK(robust.inside < 0.015);
+    CHECK(std::abs(robust.slip - 1) < 0.005);
+    CHECK(!robust.warned);
   }
 }

@@ -65,7 +65,8 @@ TEST_CASE("a fast closed channel pushes no round-off into its clay bed") {
   }
 }
 
-TEST_CASE("a plug inflow that points into a tight bed gets a warning, and a flow rate does not") {
+TEST_CASE(
+    "a plug inflow that points into a tight bed forces its way in only in the paper's scheme") {
   Handle handle(mapped(box(Cells::triangles, 4), [](const Point &p) {
     return Point{p[0], p[1] + 0.01 * p[0], 0};
   }));
@@ -85,6 +86,10 @@ TEST_CASE("a plug inflow that points into a tight bed gets a warning, and a flow
   };
   const double with_flow_rate = seepage();
   handle.set_vector(SDHDG_BC_VELOCITY, tag::stokes_left, {0.1, 0, 0});
+  handle.solve();
+  CHECK(warning.empty());
+  CHECK(seepage() < 2 * with_flow_rate);
+  handle.set_option("scheme", "paper");
   handle.solve();
   CHECK(warning.find("through a tight bed") != std::string::npos);
   CHECK(with_flow_rate < 1e-8 * seepage());
@@ -184,17 +189,26 @@ TEST_CASE("cells of aspect ratio 1000 converge") {
                       wave(1 - 2 * a * a, a * a * a),
                       scalar(a - a * a * a),
                       {1000, dim == 2 ? 1.0 : 1000.0, 1}};
-    const auto errors = [&](int across) {
+    const auto errors = [&](int across, const char *scheme) {
       Handle handle(mapped(box(cells, across), scaling(exact.far_corner)));
+      handle.set_option("scheme", scheme);
       exact.set_on(handle);
       handle.solve();
       return exact.errors(handle);
     };
-    const auto coarse = errors(dim == 2 ? 16 : 4);
-    const auto fine = errors(dim == 2 ? 32 : 8);
+    const auto coarse = errors(dim == 2 ? 16 : 4, "paper");
+    const auto fine = errors(dim == 2 ? 32 : 8, "paper");
     // Here the Stokes pressure's error outweighs the whole pressure, and drives the Darcy one.
     CHECK(coarse[0] / fine[0] > 7);
     for (int field = 1; field < 4; ++field) CHECK(coarse[field] / fine[field] > 3.9);
+
+    // The robust scheme starts with a far smaller error there, so its rates show on finer meshes.
+    const auto robust_coarse = errors(dim == 2 ? 16 : 4, "auto");
+    const auto robust_fine = errors(dim == 2 ? 64 : 8, "auto");
+    CHECK(robust_coarse[1] < coarse[1] / 10);
+    CHECK(robust_coarse[0] / robust_fine[0] > (dim == 2 ? 64 : 6));
+    for (const int field : {2, 3})
+      CHECK(robust_coarse[field] / robust_fine[field] > (dim == 2 ? 16 : 3));
 
     Exact straight = channel(dim, water_viscosity, 1e-9, 1e3);
     straight.far_corner = exact.far_corner;

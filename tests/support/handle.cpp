@@ -56,7 +56,11 @@ TestMesh read_simplex_mesh(const std::string &path) {
   return mesh;
 }
 
-Handle::Handle() { ok(sdhdg_create(&solver_)); }
+Handle::Handle() {
+  ok(sdhdg_create(&solver_));
+  // CTest runs some suites a second time with the robust scheme.
+  if (const char *scheme = std::getenv("SDHDG_TEST_SCHEME")) set_option("scheme", scheme);
+}
 
 Handle::Handle(const TestMesh &mesh, int order) : Handle() {
   set_option("order", std::to_string(order));

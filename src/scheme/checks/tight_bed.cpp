@@ -26,10 +26,10 @@ void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,
                                 operators.mobility_range[facet.simplex[stokes]][0];
     const double bend = bend_of(spaces, r);
     if (permeability >= bend * bend * facet.squared_size(spaces.element.dim)) continue;
-    return reporter.warn(text(
-        "the interface bends at ", spaces.cells.describe(facet.simplex[darcy]),
-        ", over a bed so tight that slip there drives a spurious flow in it; where the bed is a "
-        "curve, set the option interface_normals to smooth"));
+    return reporter.warn(
+        text("the interface bends at ", spaces.cells.describe(facet.simplex[darcy]),
+             ", over a bed so tight that slip there drives a spurious flow in it; set the option "
+             "scheme to auto or robust"));
   }
 }
 
@@ -42,11 +42,10 @@ void warn_of_forced_seepage(const Spaces &spaces, const Loads &loads, const Repo
       const Vec3 &given = loads.node_velocity[spaces.trace.rim_nodes[r][m]];
       const double seepage = std::abs(spaces.normal_velocity(r, m, given));
       if (seepage <= 1e-6 * norm(given) || seepage > 0.7 * norm(given)) continue;
-      return reporter.warn(text(
-          "the velocity given at ", spaces.cells.describe(facet.simplex[stokes]), " forces ",
-          seepage,
-          " through a tight bed where it meets the interface; make it zero or tangential there, or "
-          "use SDHDG_BC_STOKES_FLOW_RATE"));
+      return reporter.warn(text("the velocity given at ",
+                                spaces.cells.describe(facet.simplex[stokes]), " forces ", seepage,
+                                " through a tight bed where it meets the interface; set the option "
+                                "scheme to auto or robust"));
     }
   }
 }

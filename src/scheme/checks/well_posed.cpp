@@ -150,19 +150,24 @@ void require_restraint(const Spaces &spaces, const SampledData &data, const RimO
 }
 
 void require_free_openings(const Spaces &spaces) {
-  std::vector<double> is_free(spaces.level_count());
+  // A bed with a velocity of its own is always free, and must not hide an opening that is not.
+  const auto set_of = [&](Id r) {
+    return 2 * spaces.rim_level[r] +
+           (spaces.rim[r].kind->is_bed && spaces.rim[r].has_own_velocity() ? 1 : 0);
+  };
+  std::vector<double> is_free(2 * Index{spaces.level_count()});
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     if (!spaces.rim[r].carries_trace_flux()) continue;
     for (int m = 0; m < spaces.element.facet_size; ++m) {
       const int free = spaces.trace.entity_of(spaces.trace.rim_nodes[r][m]).free;
       for (int c = 0; c < free; ++c) {
-        if (spaces.trace.rim_normals[r][m][c] != 0) is_free[spaces.rim_level[r]] = 1;
+        if (spaces.trace.rim_normals[r][m][c] != 0) is_free[set_of(r)] = 1;
       }
     }
   }
   spaces.cells.communicator.reduce(is_free, Reduction::max);
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
-    if (!spaces.rim[r].carries_trace_flux() || is_free[spaces.rim_level[r]] != 0) continue;
+    if (!spaces.rim[r].carries_trace_flux() || is_free[set_of(r)] != 0) continue;
     fail(SDHDG_ERROR_ILL_POSED, "the opening or interface at ",
          spaces.cells.describe(spaces.rim[r].simplex[stokes]),
          " has no free velocity, since walls hold all its nodes; refine the mesh or raise the "

@@ -140,6 +140,12 @@ void SampledData::read_interface(double time) {
   share_beds();
 }
 
+bool SampledData::interface_has_callbacks() const {
+  constexpr std::array slots = {Slot::viscosity, Slot::conductivity, Slot::slip, Slot::resistance};
+  return cells_.communicator.any(
+      std::ranges::any_of(slots, [&](Slot slot) { return cover(slot).has_callbacks(); }));
+}
+
 void SampledData::share_beds() {
   const Domain &domain = cells_.domain;
   std::vector<Attached<Bed>> for_others;

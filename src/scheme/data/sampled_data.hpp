@@ -28,6 +28,8 @@ class SampledData {
   void read_coefficients(double time, bool transient, std::array<bool, 2> &changed);
   /// The part of that which is on the interface. Missing coefficients pass. Collective.
   void read_interface(double time);
+  /// Whether that would run a callback. Collective.
+  [[nodiscard]] bool interface_has_callbacks() const;
   /// On the rank with the Stokes cell.
   [[nodiscard]] const Bed &bed_at(Id rim, int point) const { return beds_[bed_rows_[rim]][point]; }
   /// Whether any cell of a region has a density or a storage. Collective.

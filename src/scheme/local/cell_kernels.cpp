@@ -1,17 +1,13 @@
 #include "scheme/local/cell_kernels.hpp"
 
-// Each kernel is compiled with and without AVX and FMA, and the loader picks one.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
-    !defined(__SANITIZE_THREAD__)
-#define SDHDG_KERNEL __attribute__((target_clones("fma", "default"), flatten))
-#else
-#define SDHDG_KERNEL __attribute__((flatten))
-#endif
+#include "core/kernel_clones.hpp"
 
 namespace sdhdg {
 namespace {
 
 using Vector = Pack::Vector;
+
+SDHDG_BEGIN_KERNEL_HELPERS
 
 double value_of(double scalar) { return scalar; }
 const Vector &value_of(const Pack &pack) { return pack.v; }
@@ -149,154 +145,170 @@ void apply_lifting(const CellShape &shape, const Pack *lifting, const Pack *trac
   }
 }
 
+SDHDG_END_KERNEL_HELPERS
+
 }  // namespace
 
-SDHDG_KERNEL void contract(const Tensor &tensor, const Pack *factors, Pack *entries) {
-  set_zero(entries, tensor.entries);
-  for (int i = 0; i < tensor.entries; i += 4) {
-    accumulate<1>(&tensor.values[Index{i} * tensor.factors], 1, 4, 4, tensor.factors, factors,
-                  entries + i);
-  }
+void contract(const Tensor &tensor, const Pack *factors, Pack *entries) {
+  run_kernel([&] {
+    set_zero(entries, tensor.entries);
+    for (int i = 0; i < tensor.entries; i += 4) {
+      accumulate<1>(&tensor.values[Index{i} * tensor.factors], 1, 4, 4, tensor.factors, factors,
+                    entries + i);
+    }
+  });
 }
 
-SDHDG_KERNEL void multiply(const Table<double> &table, const Pack *x, Pack *y) {
-  set_zero(y, table.rows());
-  accumulate<1>(table[0], table.columns(), 1, table.rows(), table.columns(), x, y);
+void multiply(const Table<double> &table, const Pack *x, Pack *y) {
+  run_kernel([&] {
+    set_zero(y, table.rows());
+    accumulate<1>(table[0], table.columns(), 1, table.rows(), table.columns(), x, y);
+  });
 }
 
-SDHDG_KERNEL void multiply_transposed(const Table<double> &table, int columns, const Pack *x,
-                                      Pack *y) {
-  set_zero(y, columns);
-  accumulate<1>(table[0], 1, table.columns(), columns, table.rows(), x, y);
+void multiply_transposed(const Table<double> &table, int columns, const Pack *x, Pack *y) {
+  run_kernel([&] {
+    set_zero(y, columns);
+    accumulate<1>(table[0], 1, table.columns(), columns, table.rows(), x, y);
+  });
 }
 
-SDHDG_KERNEL void combine_components(int dim, const Pack *first, const Pack *varying,
-                                     const Pack *second, const Table<double> &fixed, Pack *out) {
-  const Index size = fixed.columns();
-  for (Index start = 0; start < fixed.rows(); start += dim) {
-    for (int i = 0; i < dim; ++i) {
-      Pack *sum = out + (start + i) * size;
-      set_zero(sum, size);
-      for (int a = 0; a < dim; ++a) {
-        const Pack *varying_row = varying + (start + a) * size;
-        const double *fixed_row = fixed[start + a];
-        const Vector x = first[3 * i + a].v;
-        const Vector y = second[3 * a + i].v;
-        for (int v = 0; v < size; ++v) sum[v].v += x * varying_row[v].v + y * fixed_row[v];
+void combine_components(int dim, const Pack *first, const Pack *varying, const Pack *second,
+                        const Table<double> &fixed, Pack *out) {
+  run_kernel([&] {
+    const Index size = fixed.columns();
+    for (Index start = 0; start < fixed.rows(); start += dim) {
+      for (int i = 0; i < dim; ++i) {
+        Pack *sum = out + (start + i) * size;
+        set_zero(sum, size);
+        for (int a = 0; a < dim; ++a) {
+          const Pack *varying_row = varying + (start + a) * size;
+          const double *fixed_row = fixed[start + a];
+          const Vector x = first[3 * i + a].v;
+          const Vector y = second[3 * a + i].v;
+          for (int v = 0; v < size; ++v) sum[v].v += x * varying_row[v].v + y * fixed_row[v];
+        }
       }
     }
-  }
-}
-
-SDHDG_KERNEL unsigned factor_cholesky(int size, Pack *matrix) {
-  unsigned failed = 0;
-  for (int j = 0; j < size; ++j) {
-    Pack *pivot_row = matrix + packed(j, 0);
-    Vector pivot = pivot_row[j].v;
-    for (int k = 0; k < j; ++k) pivot -= pivot_row[k].v * pivot_row[k].v;
-    for (int lane = 0; lane < lanes; ++lane) {
-      const bool positive = pivot[lane] > 0 && pivot[lane] < HUGE_VAL;
-      if (!positive) failed |= 1U << lane;
-      pivot[lane] = positive ? std::sqrt(pivot[lane]) : 1;
-    }
-    pivot_row[j].v = 1 / pivot;
-    for (int i = j + 1; i < size; ++i) {
-      Pack *lower_row = matrix + packed(i, 0);
-      Vector sum = lower_row[j].v;
-      for (int k = 0; k < j; ++k) sum -= lower_row[k].v * pivot_row[k].v;
-      lower_row[j].v = sum * pivot_row[j].v;
-    }
-  }
-  return failed;
-}
-
-SDHDG_KERNEL void condense(const CellShape &shape, const CellOperator &cell, Pack *scratch,
-                           Pack *out) {
-  const ReferenceElement &e = *shape.element;
-  const Index active = shape.active;
-  const Index stride = padded(shape.outer());
-  set_zero(scratch, stride * active);
-  for (int i = 0; i < shape.trace(); ++i) {
-    for (int v = 0; v < active; ++v)
-      scratch[i * active + v].v = cell.coupling[i * e.velocity_size + v].v;
-  }
-  for (int i = 0; i < e.flux_size(); ++i) {
-    for (int v = 0; v < active; ++v) scratch[(shape.trace() + i) * active + v].v += e.flux[i][v];
-  }
-  for (int i = 0; i < stride; i += 4) {
-    forward_substitute<4>(active, cell.factor, scratch + i * active);
-    for (int j = 0; j < i + 4; j += 2) {
-      negated_products(scratch + i * active, scratch + j * active, active, out + i * stride + j,
-                       stride);
-    }
-  }
-  if (shape.trace() == 0) return;
-  for_each_penalty_entry(shape, cell, [&](int i, int j, const Pack &entry) {
-    if (j > i) return;
-    for (int c = 0; c < e.dim; ++c) out[(i + c) * stride + j + c].v += entry.v;
   });
-  if (!shape.is_lifted) return;
-  e.dim == 2 ? add_lifting<2>(shape, cell.lifting, stride, out)
-             : add_lifting<3>(shape, cell.lifting, stride, out);
 }
 
-SDHDG_KERNEL void add_cell_solution(const CellShape &shape, const CellOperator &cell,
-                                    const CellInput &input, Pack *velocity, Pack *pressure) {
-  const ReferenceElement &e = *shape.element;
-  const int size = e.velocity_size;
-  const int w = e.solenoidal_size;
-  // The products below stride through memory that is not yet in the cache.
-  for (int i = 0; i < shape.storage(); i += 2) __builtin_prefetch(cell.penalty + i);
-  std::array<Pack, max_velocity_size> c;
-  for (int v = 0; v < size; ++v) c[v].v = input.force != nullptr ? input.force[v].v : Vector{};
-  accumulate<-1>(cell.coupling, 1, size, size, shape.trace(), input.outer, c.data());
-  accumulate<-1>(e.flux[0], 1, size, size, e.flux_size(), input.outer + shape.trace(), c.data());
-  const bool source_fixes_w = input.source != nullptr && !shape.has_storage();
-  if (source_fixes_w)
-    accumulate<-1>(cell.pressure_rows, 1, size, size, e.pressure_size, input.source, c.data());
-  for (int j = 0; j < e.pressure_size; ++j) {
-    pressure[j].v -= c[w + j].v;
-    if (source_fixes_w) velocity[w + j].v += input.source[j].v;
-    if (input.history != nullptr) c[w + j].v += input.history[j].v;
-  }
-  // With storage the source acts as the pressure g / s. Over clay, w is a tiny part of g.
-  if (input.source != nullptr && shape.has_storage()) {
-    accumulate<1>(cell.inverse_storage, e.pressure_size, 1, e.pressure_size, e.pressure_size,
-                  input.source, &c[w]);
-  }
-  forward_substitute<1>(shape.active, cell.factor, c.data());
-  back_substitute(shape.active, cell.factor, c.data());
-  accumulate<1>(cell.pressure_rows, size, 1, e.pressure_size, shape.active, c.data(), pressure);
-  for (int v = 0; v < shape.active; ++v) velocity[v].v += c[v].v;
-}
-
-SDHDG_KERNEL void cell_response(const CellShape &shape, const CellOperator &cell,
-                                const Pack *velocity, const Pack *trace, Pack *out) {
-  const ReferenceElement &e = *shape.element;
-  const int size = e.velocity_size;
-  set_zero(out, Response::size(shape));
-  Pack *fluxes = out + Response::flux(e, 0);
-  accumulate<1>(e.flux[0], size, 1, e.flux_size(), size, velocity, fluxes);
-  for (int i = 0; i < e.flux_size(); ++i)
-    raise_to_magnitude(out[Response::largest_flux].v, fluxes[i].v);
-  if (shape.trace() == 0) return;
-
-  Pack *momentum = out + Response::momentum(e);
-  const auto measure = [&] {
-    for (int i = 0; i < shape.trace(); ++i)
-      raise_to_magnitude(out[Response::largest_momentum].v, momentum[i].v);
-  };
-  for_each_penalty_entry(shape, cell, [&](int i, int j, const Pack &entry) {
-    for (int c = 0; c < e.dim; ++c) momentum[i + c].v += entry.v * trace[j + c].v;
+unsigned factor_cholesky(int size, Pack *matrix) {
+  return run_kernel([&] {
+    unsigned failed = 0;
+    for (int j = 0; j < size; ++j) {
+      Pack *pivot_row = matrix + packed(j, 0);
+      Vector pivot = pivot_row[j].v;
+      for (int k = 0; k < j; ++k) pivot -= pivot_row[k].v * pivot_row[k].v;
+      for (int lane = 0; lane < lanes; ++lane) {
+        const bool positive = pivot[lane] > 0 && pivot[lane] < HUGE_VAL;
+        if (!positive) failed |= 1U << lane;
+        pivot[lane] = positive ? std::sqrt(pivot[lane]) : 1;
+      }
+      pivot_row[j].v = 1 / pivot;
+      for (int i = j + 1; i < size; ++i) {
+        Pack *lower_row = matrix + packed(i, 0);
+        Vector sum = lower_row[j].v;
+        for (int k = 0; k < j; ++k) sum -= lower_row[k].v * pivot_row[k].v;
+        lower_row[j].v = sum * pivot_row[j].v;
+      }
+    }
+    return failed;
   });
-  measure();
-  if (shape.is_lifted) {
-    e.dim == 2 ? apply_lifting<2>(shape, cell.lifting, trace, momentum)
-               : apply_lifting<3>(shape, cell.lifting, trace, momentum);
+}
+
+void condense(const CellShape &shape, const CellOperator &cell, Pack *scratch, Pack *out) {
+  run_kernel([&] {
+    const ReferenceElement &e = *shape.element;
+    const Index active = shape.active;
+    const Index stride = padded(shape.outer());
+    set_zero(scratch, stride * active);
+    for (int i = 0; i < shape.trace(); ++i) {
+      for (int v = 0; v < active; ++v)
+        scratch[i * active + v].v = cell.coupling[i * e.velocity_size + v].v;
+    }
+    for (int i = 0; i < e.flux_size(); ++i) {
+      for (int v = 0; v < active; ++v) scratch[(shape.trace() + i) * active + v].v += e.flux[i][v];
+    }
+    for (int i = 0; i < stride; i += 4) {
+      forward_substitute<4>(active, cell.factor, scratch + i * active);
+      for (int j = 0; j < i + 4; j += 2) {
+        negated_products(scratch + i * active, scratch + j * active, active, out + i * stride + j,
+                         stride);
+      }
+    }
+    if (shape.trace() == 0) return;
+    for_each_penalty_entry(shape, cell, [&](int i, int j, const Pack &entry) {
+      if (j > i) return;
+      for (int c = 0; c < e.dim; ++c) out[(i + c) * stride + j + c].v += entry.v;
+    });
+    if (!shape.is_lifted) return;
+    e.dim == 2 ? add_lifting<2>(shape, cell.lifting, stride, out)
+               : add_lifting<3>(shape, cell.lifting, stride, out);
+  });
+}
+
+void add_cell_solution(const CellShape &shape, const CellOperator &cell, const CellInput &input,
+                       Pack *velocity, Pack *pressure) {
+  run_kernel([&] {
+    const ReferenceElement &e = *shape.element;
+    const int size = e.velocity_size;
+    const int w = e.solenoidal_size;
+    // The products below stride through memory that is not yet in the cache.
+    for (int i = 0; i < shape.storage(); i += 2) __builtin_prefetch(cell.penalty + i);
+    std::array<Pack, max_velocity_size> c;
+    for (int v = 0; v < size; ++v) c[v].v = input.force != nullptr ? input.force[v].v : Vector{};
+    accumulate<-1>(cell.coupling, 1, size, size, shape.trace(), input.outer, c.data());
+    accumulate<-1>(e.flux[0], 1, size, size, e.flux_size(), input.outer + shape.trace(), c.data());
+    const bool source_fixes_w = input.source != nullptr && !shape.has_storage();
+    if (source_fixes_w)
+      accumulate<-1>(cell.pressure_rows, 1, size, size, e.pressure_size, input.source, c.data());
+    for (int j = 0; j < e.pressure_size; ++j) {
+      pressure[j].v -= c[w + j].v;
+      if (source_fixes_w) velocity[w + j].v += input.source[j].v;
+      if (input.history != nullptr) c[w + j].v += input.history[j].v;
+    }
+    // With storage the source acts as the pressure g / s. Over clay, w is a tiny part of g.
+    if (input.source != nullptr && shape.has_storage()) {
+      accumulate<1>(cell.inverse_storage, e.pressure_size, 1, e.pressure_size, e.pressure_size,
+                    input.source, &c[w]);
+    }
+    forward_substitute<1>(shape.active, cell.factor, c.data());
+    back_substitute(shape.active, cell.factor, c.data());
+    accumulate<1>(cell.pressure_rows, size, 1, e.pressure_size, shape.active, c.data(), pressure);
+    for (int v = 0; v < shape.active; ++v) velocity[v].v += c[v].v;
+  });
+}
+
+void cell_response(const CellShape &shape, const CellOperator &cell, const Pack *velocity,
+                   const Pack *trace, Pack *out) {
+  run_kernel([&] {
+    const ReferenceElement &e = *shape.element;
+    const int size = e.velocity_size;
+    set_zero(out, Response::size(shape));
+    Pack *fluxes = out + Response::flux(e, 0);
+    accumulate<1>(e.flux[0], size, 1, e.flux_size(), size, velocity, fluxes);
+    for (int i = 0; i < e.flux_size(); ++i)
+      raise_to_magnitude(out[Response::largest_flux].v, fluxes[i].v);
+    if (shape.trace() == 0) return;
+
+    Pack *momentum = out + Response::momentum(e);
+    const auto measure = [&] {
+      for (int i = 0; i < shape.trace(); ++i)
+        raise_to_magnitude(out[Response::largest_momentum].v, momentum[i].v);
+    };
+    for_each_penalty_entry(shape, cell, [&](int i, int j, const Pack &entry) {
+      for (int c = 0; c < e.dim; ++c) momentum[i + c].v += entry.v * trace[j + c].v;
+    });
     measure();
-  }
-  accumulate<1>(cell.coupling, size, 1, shape.trace(), shape.active, velocity, momentum);
-  measure();
+    if (shape.is_lifted) {
+      e.dim == 2 ? apply_lifting<2>(shape, cell.lifting, trace, momentum)
+                 : apply_lifting<3>(shape, cell.lifting, trace, momentum);
+      measure();
+    }
+    accumulate<1>(cell.coupling, size, 1, shape.trace(), shape.active, velocity, momentum);
+    measure();
+  });
 }
 
 }  // namespace sdhdg

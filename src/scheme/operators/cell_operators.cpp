@@ -10,9 +10,15 @@ namespace {
 /// The paper's penalty, which makes its form stable on any shape if h is the height.
 double usual_penalty(int order) { return 10.0 * order * order; }
 
-/// beta of the lifted form under the usual penalty. A larger one locks flat cells, and fills the
-/// pressure with noise.
-constexpr double lifted_penalty = 0.1;
+/// beta of the lifted form under the usual penalty. On round cells it is near the value that gives
+/// the least error in the velocity. It must be small on flat cells, which would lock, and over a
+/// tight curved bed, which feels the noise that it puts into the pressure.
+double lifted_penalty(const Spaces &spaces, Id simplex) {
+  constexpr double least = 0.1;
+  if (spaces.conditions.has_mean_flux) return least;
+  const double on_round_cells = (spaces.element.dim == 2 ? 1 : 0.2) * spaces.element.order;
+  return std::max(least, on_round_cells * std::min(1.0, 4 / spaces.cells.flatness(simplex)));
+}
 
 }  // namespace
 
@@ -86,7 +92,8 @@ StokesCell CellOperators::stokes_cell(Id simplex) const {
   const SimplexGeometry &geometry = spaces_.cells.geometry[simplex];
   const Sample viscosity = data_.viscosity[simplex];
   const double beta = spaces_.conditions.is_lifted
-                          ? lifted_penalty * parameters.penalty / usual_penalty(e.order)
+                          ? lifted_penalty(spaces_, simplex) *
+                                parameters.penalty / usual_penalty(e.order)
                           : parameters.penalty;
   const double diameter =
       parameters.penalty_by_diameter ? simplex_diameter(spaces_.cells.mesh, simplex) : 0;

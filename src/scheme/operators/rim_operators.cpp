@@ -1,5 +1,7 @@
 #include "scheme/operators/rim_operators.hpp"
 
+#include <utility>
+
 #include "scheme/forms/boundary_terms.hpp"
 
 namespace sdhdg {
@@ -72,11 +74,11 @@ void RimOperators::update(std::array<bool, 2> &changed) {
     bool differs = false;
     for (int q = 0; q < drags_.columns(); ++q) {
       const Drag drag = facet.kind->is_interface() ? interface_drag(r, q) : boundary_drag(r, q);
-      differs = differs || drag != drags_[row_[r]][q];
-      drags_[row_[r]][q] = drag;
+      const Drag old = std::exchange(drags_[row_[r]][q], drag);
+      if (drag.friction != old.friction) differs = changed[friction_part(r)] = true;
+      if (drag.resistance != old.resistance) differs = changed[resistance_part(r)] = true;
     }
     if (!differs) continue;
-    changed[part_of(r)] = true;
     if (facet.kind->is_leaky()) {
       integrate_leakage(spaces_.element, facet.geometry.area, drags_of(r), matrices_[row_[r]]);
     } else {

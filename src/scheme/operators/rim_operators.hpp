@@ -23,9 +23,13 @@ class RimOperators {
   [[nodiscard]] const double *leakage(Id rim) const {
     return spaces_.rim[rim].kind->is_leaky() ? matrix_of(rim) : nullptr;
   }
-  /// The part of the matrix that has a facet's drag or leakage.
-  [[nodiscard]] Region part_of(Id rim) const {
+  /// The parts of the matrix that have a facet's resistance or leakage, and its friction.
+  [[nodiscard]] Region resistance_part(Id rim) const {
     return spaces_.rim[rim].kind->place == FacetPlace::stokes_boundary ? stokes : darcy;
+  }
+  [[nodiscard]] Region friction_part(Id rim) const {
+    return spaces_.rim[rim].kind->is_interface() ? spaces_.conditions.friction_part
+                                                 : resistance_part(rim);
   }
   [[nodiscard]] FluxCoupling flux_coupling(Id rim) const {
     return {spaces_, rim, levels_carry_bed()};

@@ -50,6 +50,13 @@ Cells::Cells(std::shared_ptr<const Domain> shared_domain, int order, const Optio
     simplices[region_of(simplex)].push_back(simplex);
 }
 
+double Cells::flatness(Id simplex) const {
+  double steepest = 0;
+  for (int v = 0; v <= mesh.dim; ++v)
+    steepest = std::max(steepest, norm(geometry[simplex].gradient(v)));
+  return steepest * simplex_diameter(mesh, simplex);
+}
+
 std::string Cells::describe(Id simplex) const {
   const Id cell = mesh.simplex_cell[simplex];
   return text("cell ", mesh.cell_number(cell) + options.index_base, " (tag ", mesh.cell_tags[cell],

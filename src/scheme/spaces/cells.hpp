@@ -29,6 +29,8 @@ struct Cells {
     return domain.is_stokes(simplex) ? stokes : darcy;
   }
   [[nodiscard]] Id count(Region region) const { return count_of(simplices[region]); }
+  /// A simplex's longest edge over its least height: 2 for half a square.
+  [[nodiscard]] double flatness(Id simplex) const;
   /// "cell 7 (tag 2)", in the host's numbering.
   [[nodiscard]] std::string describe(Id simplex) const;
 };

@@ -1,7 +1,5 @@
 #include "scheme/spaces/node_frame.hpp"
 
-#include <numbers>
-
 namespace sdhdg {
 namespace {
 
@@ -61,7 +59,7 @@ std::vector<Vec3> patch_normals(std::vector<MeetingFacet> facets, double corner)
 }  // namespace
 
 NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, const Conditions &conditions) {
-  const double corner = std::max(conditions.corner_angle * std::numbers::pi / 180, 1e-6);
+  const double corner = corner_in_radians(conditions.corner_angle);
   std::vector<MeetingFacet> walls;
   std::vector<MeetingFacet> outlets;
   std::vector<MeetingFacet> beds;

@@ -1,5 +1,7 @@
 #include "scheme/spaces/rim.hpp"
 
+#include <numbers>
+
 #include "core/round_off.hpp"
 
 namespace sdhdg {
@@ -24,6 +26,10 @@ void estimate_noise(int dim, RimFacet &rim) {
 
 }  // namespace
 
+double corner_in_radians(double degrees) {
+  return std::max(degrees * std::numbers::pi / 180, 1e-6);
+}
+
 void Conditions::classify(const Problem &problem, const Cover &boundary) {
   const Domain &domain = *problem.domain();
   const Id count = count_of(domain.rim_facets);
@@ -38,7 +44,8 @@ void Conditions::classify(const Problem &problem, const Cover &boundary) {
   }
   std::sort(ports.begin(), ports.end());
 
-  is_lifted = false;
+  is_lifted = has_mean_flux = false;
+  friction_part = darcy;
   velocities.assign(count, FacetVelocity::continuous);
   kinds.resize(count);
   port_of.assign(count, none);

@@ -19,9 +19,6 @@ enum class Given : std::uint8_t {
   flow_rate  ///< of all the facets of a port, which share one unknown pressure
 };
 
-/// Where the robust scheme gives a facet a velocity of its own.
-enum class OwnVelocity : std::uint8_t { never, on_curves, always };
-
 struct RimKind {
   int quantity;  // that chooses it; 0 for the interface
   FacetPlace place;
@@ -31,7 +28,7 @@ struct RimKind {
   bool holds_pressure;  // the Darcy pressure on it is no unknown of its own
   int resistance;       // which component of its data is R, or `none`
   int friction;         // likewise gamma
-  OwnVelocity own_velocity;
+  bool has_own_velocity;  // in the robust scheme
 
   [[nodiscard]] bool is_interface() const { return place == FacetPlace::interface; }
   [[nodiscard]] bool gives_pressure() const {
@@ -57,18 +54,18 @@ struct RimKind {
 
 // clang-format off
 inline constexpr std::array<RimKind, 11> rim_kinds = {{
-  //                           place                        held              given             bed    holds p R     gamma
-  {0,                         FacetPlace::interface,       Held::nothing,    Given::jumps,     true,  false, none, none, OwnVelocity::always},
-  {SDHDG_BC_VELOCITY,         FacetPlace::stokes_boundary, Held::everything, Given::velocity,  false, false, none, none, OwnVelocity::never},
-  {SDHDG_BC_TRACTION,         FacetPlace::stokes_boundary, Held::nothing,    Given::traction,  false, false, none, none, OwnVelocity::never},
-  {SDHDG_BC_SLIP,             FacetPlace::stokes_boundary, Held::normal,     Given::nothing,   false, false, none, 0,    OwnVelocity::on_curves},
-  {SDHDG_BC_OUTLET_PRESSURE,  FacetPlace::stokes_boundary, Held::tangential, Given::pressure,  false, false, none, none, OwnVelocity::always},
-  {SDHDG_BC_POROUS,           FacetPlace::stokes_boundary, Held::nothing,    Given::pressure,  true,  false, 1,    2,    OwnVelocity::always},
-  {SDHDG_BC_STOKES_FLOW_RATE, FacetPlace::stokes_boundary, Held::tangential, Given::flow_rate, false, false, none, none, OwnVelocity::always},
-  {SDHDG_BC_FLUX,             FacetPlace::darcy_boundary,  Held::nothing,    Given::flux,      false, false, none, none, OwnVelocity::never},
-  {SDHDG_BC_PRESSURE,         FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, true,  none, none, OwnVelocity::never},
-  {SDHDG_BC_LEAKY,            FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, false, 1,    none, OwnVelocity::never},
-  {SDHDG_BC_DARCY_FLOW_RATE,  FacetPlace::darcy_boundary,  Held::nothing,    Given::flow_rate, false, true,  none, none, OwnVelocity::never},
+  //                           place                        held              given             bed    holds p R     gamma own
+  {0,                         FacetPlace::interface,       Held::nothing,    Given::jumps,     true,  false, none, none, true},
+  {SDHDG_BC_VELOCITY,         FacetPlace::stokes_boundary, Held::everything, Given::velocity,  false, false, none, none, false},
+  {SDHDG_BC_TRACTION,         FacetPlace::stokes_boundary, Held::nothing,    Given::traction,  false, false, none, none, false},
+  {SDHDG_BC_SLIP,             FacetPlace::stokes_boundary, Held::normal,     Given::nothing,   false, false, none, 0,    false},
+  {SDHDG_BC_OUTLET_PRESSURE,  FacetPlace::stokes_boundary, Held::tangential, Given::pressure,  false, false, none, none, true},
+  {SDHDG_BC_POROUS,           FacetPlace::stokes_boundary, Held::nothing,    Given::pressure,  true,  false, 1,    2,    true},
+  {SDHDG_BC_STOKES_FLOW_RATE, FacetPlace::stokes_boundary, Held::tangential, Given::flow_rate, false, false, none, none, true},
+  {SDHDG_BC_FLUX,             FacetPlace::darcy_boundary,  Held::nothing,    Given::flux,      false, false, none, none, false},
+  {SDHDG_BC_PRESSURE,         FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, true,  none, none, false},
+  {SDHDG_BC_LEAKY,            FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, false, 1,    none, false},
+  {SDHDG_BC_DARCY_FLOW_RATE,  FacetPlace::darcy_boundary,  Held::nothing,    Given::flow_rate, false, true,  none, none, false},
 }};
 // clang-format on
 

@@ -28,8 +28,9 @@ Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
 }
 
 /// Makes some axes of an entity's nodes one block, or with `is_constant` one unknown for each axis.
+/// Returns `none` if there is nothing new to number.
 Id Spaces::number_axes(const TraceEntity &entity, int first_axis, int end_axis, bool is_constant) {
-  if (first_axis == end_axis) return none;
+  if (first_axis == end_axis || node_unknowns[entity.first_node][first_axis] != none) return none;
   const int width = end_axis - first_axis;
   const Id block = layout.add_block(is_constant ? width : entity.nodes * width);
   for (int n = 0; n < entity.nodes; ++n) {
@@ -41,16 +42,6 @@ Id Spaces::number_axes(const TraceEntity &entity, int first_axis, int end_axis, 
   return block;
 }
 
-/// A facet's own velocity has its first axis apart, since the pressures act on no other. Returns
-/// the block that other ranks may share.
-Id Spaces::number_entity(const TraceEntity &entity) {
-  if (entity.velocity == FacetVelocity::continuous)
-    return number_axes(entity, 0, entity.free, false);
-  number_axes(entity, 1, entity.free, false);
-  number_axes(entity, 0, 1, entity.velocity == FacetVelocity::own_mean_flux);
-  return none;
-}
-
 void Spaces::number_blocks() {
   const Mesh &mesh = cells.mesh;
   const Sharing &facet_sharing = cells.domain.part->facet_sharing;
@@ -59,9 +50,16 @@ void Spaces::number_blocks() {
   node_unknowns.assign(trace.node_count(), {none, none, none});
   facet_blocks.assign(mesh.facet_count(), {none, none});
 
-  const auto add_entity = [&](const TraceEntity &entity) {
-    if (node_unknowns[entity.first_node][0] != none) return;
-    const Id block = number_entity(entity);
+  const auto add_entity = [&](const TraceEntity &entity, bool in_border) {
+    if (entity.free == 0) return;
+ const bool is_due = in_border || !entity.on_interface;
+    // A facet's own velocity has its normal apart, since the pressures act on no other axis.
+    if (entity.velocity != FacetVelocity::continuous) {
+      if (is_due || conditions.friction_part == stokes) number_axes(entity, 1, entity.free, false);
+      if (is_due) number_axes(entity, 0, 1, entity.velocity == FacetVelocity::own_mean_flux);
+      return;
+    }
+    const Id block = is_due ? number_axes(entity, 0, entity.free, false) : none;
     if (block == none || !trace.node_sharing.is_shared(entity.first_node)) return;
     shared.push_back({block, with_variant(entity_key(mesh, entity.vertices), velocity)});
   };
@@ -76,15 +74,13 @@ void Spaces::number_blocks() {
   };
 
   for (Id position = 0; position < cells.count(stokes); ++position) {
-    for (const Id node : trace.nodes_of_cell(position)) {
-      if (!trace.entity_of(node).on_interface) add_entity(trace.entity_of(node));
-    }
+    for (const Id node : trace.nodes_of_cell(position)) add_entity(trace.entity_of(node), false);
     for (int side = 0; side < element.sides; ++side) {
       add_facet(mesh.simplex_facets[batches.simplices[stokes][position]][side], stokes);
     }
   }
   layout.border_begin = layout.block_count();
-  for (const TraceEntity &entity : trace.entities) add_entity(entity);
+  for (const TraceEntity &entity : trace.entities) add_entity(entity, true);
   layout.levels_begin = layout.block_count();
   for (Id i = 0; i < level_count(); ++i)
     shared.push_back({layout.add_block(1), with_variant({i, none, none}, level)});

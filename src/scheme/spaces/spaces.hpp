@@ -81,7 +81,7 @@ class Spaces {
 
  private:
   Id number_axes(const TraceEntity &entity, int first_axis, int end_axis, bool is_constant);
-  Id number_entity(const TraceEntity &entity);
+
   void number_blocks();
   void find_levels();
   void pin_bodies();

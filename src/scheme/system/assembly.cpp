@@ -28,7 +28,8 @@ Cliques find_cliques(const Spaces &spaces, Region part) {
       map.append_to(cliques);
     }
     const RimFacet &facet = spaces.rim[rim];
-    if (part == darcy && facet.kind->is_interface() && facet.has_own_velocity()) {
+    if (part == spaces.conditions.friction_part && facet.kind->is_interface() &&
+        facet.has_own_velocity()) {
       LocalMap map(spaces);
       map.add_nodes(spaces.trace.nodes_of_rim(rim), spaces.element.dim);
       map.append_to(cliques);
@@ -89,18 +90,24 @@ void Assembler::add_cell(Region region, Id position, const Pack *condensed, Matr
 void Assembler::add_rim(Region region, Id rim, MatrixPart &part) {
   const ReferenceElement &e = spaces_.element;
   const int size = e.facet_size * e.dim;
-  const bool has_own_terms = rim_operators_.part_of(rim) == region;
-  if (const double *leakage = rim_operators_.leakage(rim); has_own_terms && leakage != nullptr) {
+  const bool has_resistance = rim_operators_.resistance_part(rim) == region;
+  const bool has_friction = rim_operators_.friction_part(rim) == region;
+  if (const double *leakage = rim_operators_.leakage(rim); has_resistance && leakage != nullptr) {
     LocalMap map(spaces_);
     map.add_block(spaces_.facet_blocks[spaces_.rim[rim].facet][darcy], 0);
     add(
         map, e.facet_size, [&](int i, int j) { return -leakage[i * e.facet_size + j]; }, part);
   }
-  if (const double *drag = rim_operators_.drag(rim); has_own_terms && drag != nullptr) {
+  if (const double *drag = rim_operators_.drag(rim);
+      drag != nullptr && (has_resistance || has_friction)) {
+    // The two lie in different parts only on facets whose first axis is the normal.
+    const auto entry = [&](int i, int j) {
+      const bool is_normal = i % e.dim == 0 && j % e.dim == 0;
+      return (is_normal ? has_resistance : has_friction) ? drag[i * size + j] : 0;
+    };
     LocalMap map(spaces_);
-    map.add_nodes(spaces_.trace.nodes_of_rim(rim), e.dim);
-    add(
-        map, size, [&](int i, int j) { return drag[i * size + j]; }, part);
+    map.add_nodes(spaces_.trace.nodes_of_rim(rim), has_friction ? e.dim : 1);
+    add(map, size, entry, part);
   }
   const FluxCoupling coupling = rim_operators_.flux_coupling(rim);
   for (const FluxCoupling::Pressure &pressure : coupling.pressures()) {

@@ -1,7 +1,7 @@
 // The pattern and the values of the facet system.
 //
 // The Stokes part has the Stokes cells, their boundary and their side of the interface. The Darcy
-// part has everything that a change of permeability touches, friction on the interface included.
+// part has the Darcy cells and the rest of the interface; see Conditions::friction_part.
 #pragma once
 
 #include "linear/sparse_system.hpp"
