@@ -37,6 +37,15 @@ inline constexpr double least_resistance_share = 1e-12;
 /// direction, over the penalty.
 inline constexpr double rigid_motion_shift = 1e-8;
 
+/// The ratio of a Darcy cell's conductances along and across, from which its own matrix keeps
+/// fewer than 7 digits; and the ratio that such a cell is solved with first.
+inline constexpr double worst_condition = 1e10;
+inline constexpr double limited_condition = 1e9;
+
+/// Raising the diagonal by this keeps the pivot of a floating level, such as that of a lens of
+/// gravel in clay, from being zero or of the wrong sign.
+inline constexpr double stiffening = 16 * epsilon;
+
 // The tightness of a bed is h^2 / K, for facets of size h. By that factor the round-off of the
 // free flow outweighs what the bed conducts.
 
@@ -55,6 +64,9 @@ inline constexpr double accepted_defect = 1e-10;
 /// A first iterate this good is kept. One that needs refining shows a hard system, whose error may
 /// be far above its residual, and is refined until nothing is gained.
 inline constexpr double good_at_once = 4e-12;
+
+/// An estimated error above this gets a warning.
+inline constexpr double notable_error = 1e-6;
 
 /// No refinement gets reliably below this.
 inline constexpr double least_defect = 1e-14;

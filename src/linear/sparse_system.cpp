@@ -177,6 +177,11 @@ void SparseSystem::write_entries(Stage &stage, const FactorRequest &request,
   for (MatrixPart &part : stage.parts) {
     std::ranges::fill(part.values, 0.0);
     request.assemble(static_cast<int>(&part - parts_.data()), part);
+    if (!request.pivot_all) continue;
+    for (Id i = stage.begin; i < stage.end; ++i) {
+      if (const Index at = part.pattern.diagonal(i); at != none)
+        part.values[at] *= 1 + round_off::stiffening;
+    }
   }
   if (!stage.schur.empty()) take_schur(stage);
   find_scale(stage);
@@ -280,6 +285,14 @@ void SparseSystem::solve_split(std::span<double> x, int count) {
     for (Id i = 0; i < begin; ++i) solved[i] = stokes[i] * inner.scale[i] * magnitude;
     for (Id i = begin; i < size; ++i) solved[i] = darcy[i - begin] * outer.scale[i] * magnitude;
   });
+}
+
+void SparseSystem::find_units(std::vector<double> &units) const {
+  units.assign(layout_.size(), 1);
+  if (layout_.global_size() == 0) return;
+  for (const Stage &stage : stages_) {
+    for (Id i = stage.begin; i < stage.end; ++i) units[i] = stage.scale[i];
+  }
 }
 
 FactorCost SparseSystem::cost() const {

@@ -22,7 +22,7 @@ struct FactorRequest {
   /// Adds the values of part 0, the Stokes part, or of part 1 to zeros.
   FunctionRef<void(int index, MatrixPart &part)> assemble;
   bool stokes_changed = true;
-  bool pivot_all = false;
+  bool pivot_all = false;  // and stiffen the diagonal
   bool pivot_interface = false;
   int threads = 1;
 };
@@ -46,6 +46,8 @@ class SparseSystem {
   /// x: [count][unknown], in place, with the same values on all ranks that share an unknown.
   void solve(std::span<double> x, int count = 1);
 
+  /// [unknown]: the size at which its pivot is near 1.
+  void find_units(std::vector<double> &units) const;
   [[nodiscard]] FactorCost cost() const;
   [[nodiscard]] double last_flops() const { return last_flops_; }
 

@@ -35,7 +35,9 @@ class Fields {
     return value;
   }
   [[nodiscard]] double pressure(Id simplex, const double *basis) const {
-    return expand(pressure_coefficients(simplex), basis);
+    const double value = expand(pressure_coefficients(simplex), basis);
+    if (solution_.pressure_slope.empty()) return value;
+    return value + expand(row(solution_.pressure_slope, simplex, dim_), basis + 1);
   }
   /// [i][j] = du_i/dx_j, from the basis's gradients in reference coordinates.
   [[nodiscard]] Mat3 velocity_gradient(Id simplex, const SimplexGeometry &geometry,

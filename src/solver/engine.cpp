@@ -42,7 +42,6 @@ double Engine::estimate(double time) {
 }
 
 void Engine::solve(Timeline &timeline, Solution &solution) {
-  const Options &options = context_.problem.options();
   const double time = timeline.solve_time();
   context_.reporter.progress("data", 0);
   update_covers();
@@ -56,13 +55,6 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
   }
   update_system();
   system_->note_new_coefficients(std::exchange(new_coefficients_, {}));
-  if (const double needed = options.memory_limit > 0 ? system_->bytes_needed() : 0;
-      needed > options.memory_limit) {
-    fail(SDHDG_ERROR_MEMORY, "the solve needs about ", std::llround(needed), " bytes (",
-         std::llround(needed / (1 << 20)), " MiB), and the option memory_limit is ",
-         std::llround(options.memory_limit),
-         "; raise it, or use a coarser mesh, a lower order, more ranks or out_of_core_directory");
-  }
   system_->solve(time, *terms, solution);
   solution.time = time;
 

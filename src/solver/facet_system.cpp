@@ -1,5 +1,8 @@
 #include "solver/facet_system.hpp"
 
+#include <utility>
+#include "scheme/checks/conditioning.hpp"
+#include "scheme/checks/resolution.hpp"
 #include "scheme/checks/tight_bed.hpp"
 #include "scheme/forms/boundary_terms.hpp"
 #include "scheme/spaces/ordering.hpp"
@@ -27,10 +30,15 @@ FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Condi
   require_free_openings(spaces_);
 }
 
+FactorOptions FacetSystem::wanted_factors() const {
+  const Options &options = context_.problem.options();
+  if (exact_factors_) return {false, 0, options.out_of_core_directory};
+  return {options.single_precision, options.low_rank_tolerance, options.out_of_core_directory};
+}
+
 void FacetSystem::analyse() {
   const Options &options = context_.problem.options();
-  const FactorOptions factor_options{options.single_precision, options.low_rank_tolerance,
-                                     options.out_of_core_directory};
+  const FactorOptions factor_options = wanted_factors();
   const Communicator &communicator = spaces_.cells.communicator;
   if (options.keep_stokes_factors == Choice::on && communicator.size() > 1) {
     fail(SDHDG_ERROR_UNSUPPORTED, "the option keep_stokes_factors cannot be on with several ranks");
@@ -73,6 +81,21 @@ void FacetSystem::analyse() {
 
 double FacetSystem::bytes_needed() {
   analyse();
+  return bytes_analysed();
+}
+
+void FacetSystem::require_room() const {
+  const Options &options = context_.problem.options();
+  const double needed = options.memory_limit > 0 ? bytes_analysed() : 0;
+  if (needed <= options.memory_limit) return;
+  fail(SDHDG_ERROR_MEMORY,
+       exact_factors_ ? "approximate factors did not serve, and with exact ones " : "",
+       "the solve needs about ", std::llround(needed), " bytes (", std::llround(needed / (1 << 20)),
+       " MiB), and the option memory_limit is ", std::llround(options.memory_limit),
+       "; raise it, or use a coarser mesh, a lower order, more ranks or out_of_core_directory");
+}
+
+double FacetSystem::bytes_analysed() const {
   // The state, loads and two solutions take about this many numbers for each velocity coefficient.
   const double fields =
       10.0 * sizeof(double) * spaces_.element.velocity_size * spaces_.cells.mesh.simplex_count();
@@ -83,6 +106,7 @@ double FacetSystem::bytes_needed() {
 void FacetSystem::note_new_coefficients(const std::array<bool, 2> &changed) {
   for (const Region region : regions)
     stale_cells_[region] = stale_cells_[region] || changed[region];
+  if (spaces_.cells.communicator.any(changed[darcy])) exact_mobility_ = false;
 }
 
 void FacetSystem::update_cells(double rate) {
@@ -91,7 +115,7 @@ void FacetSystem::update_cells(double rate) {
   const Timer timer(context_.statistics.running.seconds_kernels);
   for (const Region region : regions) {
     const bool has_time_term = rate > 0 && data_.has_time_term(region);
-    CellParameters parameters{has_time_term ? rate : 0};
+    CellParameters parameters{has_time_term ? rate : 0, 0, false, !exact_mobility_};
     if (region == stokes)
       parameters = {parameters.rate, options.penalty_factor(), options.penalty_by_diameter};
     const bool differs =
@@ -111,11 +135,15 @@ void FacetSystem::update_rim() {
   for (bool &stale : stale_) stale = spaces_.cells.communicator.any(stale);
   if (!stale_[stokes] && !stale_[darcy]) return;
   ++matrix_revision_;
+  conditioning_is_told_ = false;
   pivot_interface_ = rim_operators_.tightness() > round_off::very_tight_bed;
   require_restraint(spaces_, data_, rim_operators_, cell_operators_.parameters(stokes).rate > 0);
   floating_ = find_floating(spaces_, cell_operators_);
-  check_.emplace(spaces_, data_, cell_operators_, floating_.pins);
+  check_.emplace(spaces_, data_, cell_operators_, floating_);
+  closed_storage_.emplace(spaces_, data_, cell_operators_, floating_.closed);
   warn_of_locked_bends(spaces_, cell_operators_, context_.reporter);
+  if (stale_[stokes]) warn_of_coarse_conduits(spaces_, rim_operators_, context_.reporter);
+  warn_of_short_steps(spaces_, data_, cell_operators_, context_.reporter);
 }
 
 void FacetSystem::set_loads(double time, const TimeTerms &terms) {
@@ -123,16 +151,32 @@ void FacetSystem::set_loads(double time, const TimeTerms &terms) {
   loads_.clear(spaces_, &reference_chooser_.choose(terms));
   rim_loads_.add(context_.problem, loads_);
   cell_loads_.add(context_.problem, terms, context_.pool, loads_);
-  balance_.enforce(floating_.pieces, context_.problem.options().balance_tolerance, time, loads_);
+  balance_.enforce(floating_.closed, floating_.pieces, context_.problem.options().balance_tolerance,
+                   time, loads_);
+  closed_storage_->centre_datum(loads_);
 }
 
 void FacetSystem::factor() {
   if (!stale_[stokes] && !stale_[darcy]) return;
   if (pivot_interface_) warn_of_forced_seepage(spaces_, loads_, context_.reporter);
-  // A fallback does not outlast its matrix, so that a restarted run gives the same bits.
-  const bool stokes_changed = stale_[stokes] || pivot_all_;
-  pivot_all_ = false;
-  factor_matrix(stokes_changed);
+  if (std::exchange(pivot_all_, false)) stale_[stokes] = true;
+  if (std::exchange(exact_factors_, false)) analyse();
+  factor_matrix(stale_[stokes]);
+}
+
+bool FacetSystem::fall_back(const std::string &reason) {
+  if (pivot_all_) return false;
+  if (factor_options_.is_approximate()) {
+    context_.reporter.inform(reason + "; factoring again in double precision and full rank");
+    exact_factors_ = true;
+    analyse();
+    require_room();
+  } else {
+    context_.reporter.inform(reason + "; factoring again with pivoting");
+    pivot_all_ = true;
+  }
+  factor_matrix(true);
+  return true;
 }
 
 void FacetSystem::factor_matrix(bool stokes_changed) {
@@ -164,23 +208,17 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
   statistics.running.flops += matrix_->last_flops();
   if (regular) {
     stale_ = {false, false};
-  } else if (!pivot_all_) {
-    pivot_all_ = true;
-    factor_matrix(true);
-  } else {
+  } else if (!fall_back("a pivot is zero")) {
     fail(SDHDG_ERROR_ILL_POSED,
          "the system is singular to working precision; check the conditions, and look for "
          "cells that are extremely flat or coefficients that differ by more than 1e16");
   }
 }
 
-/// Falls back to pivoting, and solves again for the present loads.
+/// Falls back to safer factors, and solves again for the present loads.
 void FacetSystem::require_accurate(Defects defects) {
-  if (!(worst_of(defects) <= accepted_defect) && !pivot_all_) {
-    context_.reporter.inform(
-        text("the residual stalls at ", worst_of(defects), "; factoring again with pivoting"));
-    pivot_all_ = true;
-    factor_matrix(true);
+  while (!(worst_of(defects) <= accepted_defect) &&
+         fall_back(text("the residual stalls at ", worst_of(defects)))) {
     defects = refinement_.solve(*matrix_, loads_, state_);
   }
   SolveFigures &figures = context_.statistics.running;
@@ -194,14 +232,47 @@ void FacetSystem::require_accurate(Defects defects) {
   fail(SDHDG_ERROR_ACCURACY, "the solve did not reach ", accepted_defect,
        ": the relative residual is ", defects.residual, ", in ",
        check_->describe(defects.worst_unknown), ", and the mass balance ", defects.mass_balance,
-       "; ",
-       factor_options_.is_approximate()
-           ? "lower low_rank_tolerance, or set factor_precision to double"
-           : "look for extremely flat cells, or mobilities that differ by more than 1e16");
+       "; look for extremely flat cells, or mobilities that differ by more than 1e16");
+}
+
+void FacetSystem::recover(Solution &solution) {
+  const Timer timer(context_.statistics.running.seconds_recovery);
+  const double defect =
+      check_->measure_storage(closed_storage_->restore_level(state_.pressure[darcy], loads_),
+                              closed_storage_->capacity(), loads_);
+  if (!(defect <= accepted_defect)) {
+    fail(SDHDG_ERROR_ACCURACY,
+         "the water stored in a closed piece of the mesh misses its inflow by ", defect,
+         " of its largest flux");
+  }
+  recovery_.recover(loads_, state_, floating_.pieces, context_.pool, solution);
+}
+
+bool FacetSystem::accept_conditioning(const Solution &solution) {
+  const ConditioningErrors errors = conditioning_errors(spaces_, cell_operators_, solution);
+  if (!exact_mobility_ && errors.if_limited > std::min(errors.if_exact, 1e-2)) return false;
+  const double error = exact_mobility_ ? errors.if_exact : errors.if_limited;
+  if (error <= round_off::notable_error || errors.simplex == none) return true;
+  if (std::exchange(conditioning_is_told_, true)) return true;
+  context_.reporter.warn(
+      text("the permeability is so anisotropic, or the shape so flat, in ",
+           spaces_.cells.describe(errors.simplex), " that the flow may be wrong by ",
+           std::min(error, 1.0),
+           " of its size; bring (K_along / K_across) (height / length)^2 between 1e-9 and 1e9"));
+  return true;
 }
 
 void FacetSystem::solve(double time, const TimeTerms &terms, Solution &solution) {
+  solve_once(time, terms, solution);
+  while (!accept_conditioning(solution)) {
+    exact_mobility_ = true;
+    solve_once(time, terms, solution);
+  }
+}
+
+void FacetSystem::solve_once(double time, const TimeTerms &terms, Solution &solution) {
   analyse();
+  require_room();
   update_cells(terms.rate);
   update_rim();
   set_loads(time, terms);
@@ -210,8 +281,7 @@ void FacetSystem::solve(double time, const TimeTerms &terms, Solution &solution)
   SolveFigures &figures = context_.statistics.running;
   context_.reporter.progress("solve", 0.9);
   require_accurate(refinement_.solve(*matrix_, loads_, state_));
-  const Timer timer(figures.seconds_recovery);
-  recovery_.recover(loads_, state_, floating_.pieces, context_.pool, solution);
+  recover(solution);
   solution.permeability = cell_operators_.permeability;
   figures.unknowns = static_cast<double>(spaces_.unknown_count());
   figures.factor_entries = matrix_->cost().entries;
@@ -234,7 +304,7 @@ void FacetSystem::load_pressures(std::span<const RimPressure> change) {
 void FacetSystem::respond(std::span<const RimPressure> change, Solution &effect) {
   load_pressures(change);
   require_accurate(refinement_.solve(*matrix_, loads_, state_));
-  recovery_.recover(loads_, state_, floating_.pieces, context_.pool, effect);
+  recover(effect);
 }
 
 void FacetSystem::find_response(const Lists<Id> &faces, Table<double> &matrix) {

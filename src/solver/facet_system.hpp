@@ -4,6 +4,7 @@
 #include "scheme/checks/well_posed.hpp"
 #include "scheme/loads/balance.hpp"
 #include "scheme/loads/cell_loads.hpp"
+#include "scheme/loads/closed_storage.hpp"
 #include "scheme/loads/rim_loads.hpp"
 #include "scheme/system/assembly.hpp"
 #include "scheme/system/recovery.hpp"
@@ -50,6 +51,15 @@ class FacetSystem {
  private:
   /// Orders and analyses, unless that is done for the present options.
   void analyse();
+  [[nodiscard]] FactorOptions wanted_factors() const;
+  [[nodiscard]] double bytes_analysed() const;
+  void require_room() const;
+  void solve_once(double time, const TimeTerms &terms, Solution &solution);
+  /// Returns false if the solve should be done again with the mobility as given.
+  bool accept_conditioning(const Solution &solution);
+  /// Takes the next safer kind of factors, if there is one.
+  bool fall_back(const std::string &reason);
+  void recover(Solution &solution);
   void update_cells(double rate);
   void update_rim();
   void set_loads(double time, const TimeTerms &terms);
@@ -69,7 +79,8 @@ class FacetSystem {
   RimLoads rim_loads_;
   Balance balance_;
   FacetEquations equations_;
-  std::optional<ResidualCheck> check_;  // for the present coefficients
+  std::optional<ResidualCheck> check_;           // for the present coefficients
+  std::optional<ClosedStorage> closed_storage_;  // likewise
   Refinement refinement_;
   Recovery recovery_;
 
@@ -79,7 +90,12 @@ class FacetSystem {
   std::array<bool, 2> stale_cells_ = {true, true};  // [region]: not built as they now are
   std::array<bool, 2> stale_ = {true, true};        // [part]: not factored as it now is
   bool pivot_interface_ = false;
+  // Fallbacks. None outlasts its matrix, so that a restarted run gives the same bits.
+  bool exact_factors_ = false;
   bool pivot_all_ = false;
+  bool exact_mobility_ = false;
+  bool conditioning_is_told_ = false;
+
   Index matrix_revision_ = 0;
   Floating floating_;
   Loads loads_;

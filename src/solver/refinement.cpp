@@ -6,11 +6,14 @@ namespace {
 using round_off::good_at_once;
 using round_off::least_defect;
 
-constexpr int most_corrections = 15;
-constexpr int most_directions = 25;
+constexpr int most_corrections = 60;
+constexpr int most_stalls = 5;
 
-void add_multiple(std::span<double> y, double factor, std::span<const double> x) {
-  for (std::size_t i = 0; i < y.size(); ++i) y[i] += factor * x[i];
+/// No correction removes the round-off of a strong flow, but each attempt stirs still water nearby.
+void drop_round_off(std::span<const double> term_size, std::span<double> residual) {
+  for (std::size_t i = 0; i < residual.size(); ++i) {
+    if (std::abs(residual[i]) <= least_defect * term_size[i]) residual[i] = 0;
+  }
 }
 
 }  // namespace
@@ -42,87 +45,42 @@ Defects Refinement::solve(SparseSystem &system, const Loads &loads, State &state
 }
 
 Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &state) {
-  const auto update = [&](bool afresh, bool first) {
+  const auto update = [&](bool afresh) {
     const Timer timer(figures_.seconds_recovery);
     afresh ? equations_.evaluate(loads, state) : equations_.correct(loads, correction_, state);
-    return check_->measure(state, first);
+    return check_->measure(state);
   };
-  Defects defects = update(true, true);
+  Defects defects = update(true);
   if (worst_of(defects) <= good_at_once) return defects;
 
+  system.find_units(units_);
+  anderson_.restart();
   double best = worst_of(defects);
-  bool is_slow = false;
-  for (int step = 0, stalls = 0;
-       step < most_corrections && stalls < 3 && std::isfinite(worst_of(defects)); ++step) {
+  double least_correction = HUGE_VAL;
+  for (int step = 0, stalls = 0; step < most_corrections; ++step) {
     const double before = worst_of(defects);
-    if (is_slow) {
-      krylov_correction(system, state, std::max(least_defect / before, 1e-8));
-    } else {
-      correction_ = state.residual;
-      precondition(system, correction_);
-    }
+    if (stalls == most_stalls || !std::isfinite(before)) break;
+    correction_ = state.residual;
+    if (step > 0 && defects.mass_balance <= good_at_once)
+      drop_round_off(state.term_size, correction_);
+    precondition(system, correction_);
+    // Most solves need no more than two plain corrections.
+    const double size = step == 0 ? HUGE_VAL : anderson_.improve(correction_, units_);
     // After a large correction, the cells would keep the round-off of the wrong iterate.
     const bool is_large =
         check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x);
-    if (is_large) add_multiple(state.x, 1, correction_);
-    defects = update(is_large, false);
-
+    if (is_large) std::ranges::transform(state.x, correction_, state.x.begin(), std::plus());
+    defects = update(is_large);
     const double now = worst_of(defects);
-    if (now <= least_defect ||
+if (now <= least_defect ||
         (now <= good_at_once && (defects.residual <= least_defect || now > 0.1 * before)))
       break;
-    is_slow = is_slow || (step > 0 && now > 0.03 * before);
-    stalls = now < 0.5 * best ? 0 : stalls + 1;
+    // In still water the residual falls along with its terms, so only the correction shows gain.
+    stalls = now < 0.5 * best || size < 0.5 * least_correction ? 0 : stalls + 1;
     best = std::min(best, now);
+    least_correction = std::min(least_correction, size);
   }
   return defects;
-}
-
-double Refinement::inner_product(std::span<const double> a, std::span<const double> b) const {
-  double sum = 0;
-  for (Id i = 0; i < count_of(a); ++i) sum += spaces_.layout.sharing.owns(i) ? a[i] * b[i] : 0;
-  return spaces_.cells.communicator.sum(sum);
-}
-
-/// The generalized conjugate residual method on the scaled equations. It mends the few modes that
-/// the factors get wrong, such as the level of a lens of gravel in clay.
-void Refinement::krylov_correction(SparseSystem &system, const State &state, double reduction) {
-  const Id size = spaces_.layout.size();
-  const auto scale = [&](std::vector<double> &residual, double sign) {
-    for (Id i = 0; i < size; ++i) residual[i] *= sign / check_->scales()[i];
-    for (const Id pin : check_->pinned()) residual[pin] = 0;
-  };
-  no_loads_.clear(spaces_);
-  std::vector<double> left = state.residual;
-  scale(left, 1);
-  correction_.assign(size, 0);
-  const double goal = reduction * reduction * inner_product(left, left);
-  for (int n = 0; n < most_directions && inner_product(left, left) > goal; ++n) {
-    directions_.resize(std::max(count_of(directions_), n + 1));
-    images_.resize(directions_.size());
-    trial_.x = left;
-    for (Id i = 0; i < size; ++i) trial_.x[i] *= check_->scales()[i];
-    precondition(system, trial_.x);
-    const Timer timer(figures_.seconds_recovery);
-    equations_.evaluate(no_loads_, trial_);
-    std::vector<double> &direction = directions_[n] = trial_.x;
-    std::vector<double> &image = images_[n] = trial_.residual;
-    scale(image, -1);
-    for (int j = 0; j < n; ++j) {
-      const double overlap = inner_product(image, images_[j]);
-      add_multiple(image, -overlap, images_[j]);
-      add_multiple(direction, -overlap, directions_[j]);
-    }
-    const double length = std::sqrt(inner_product(image, image));
-    if (!std::isnormal(length)) return;
-    for (Id i = 0; i < size; ++i) {
-      image[i] /= length;
-      direction[i] /= length;
-    }
-    const double step = inner_product(left, image);
-    add_multiple(left, -step, image);
-    add_multiple(correction_, step, direction);
-  }
 }
 
 }  // namespace sdhdg

@@ -1,6 +1,7 @@
 // Drives the residual of the facet equations to round-off, with the factors as a preconditioner.
 #pragma once
 
+#include "linear/anderson.hpp"
 #include "linear/sparse_system.hpp"
 #include "scheme/checks/residual_check.hpp"
 #include "solver/statistics.hpp"
@@ -16,7 +17,11 @@ class Refinement {
  public:
   Refinement(const Spaces &spaces, FacetEquations &equations, std::optional<ResidualCheck> &check,
              SolveFigures &figures)
-      : spaces_(spaces), equations_(equations), check_(check), figures_(figures) {}
+      : spaces_(spaces),
+        equations_(equations),
+        check_(check),
+        figures_(figures),
+        anderson_(spaces.cells.communicator, spaces.layout) {}
 
   /// Leaves the right-hand side in state.residual. Every solve starts from zero, so that its bits
   /// do not depend on earlier ones.
@@ -28,19 +33,13 @@ class Refinement {
   Defects solve(SparseSystem &system, const Loads &loads, State &state);
 
  private:
-  void krylov_correction(SparseSystem &system, const State &state, double reduction);
-  [[nodiscard]] double inner_product(std::span<const double> a, std::span<const double> b) const;
-
   const Spaces &spaces_;
   FacetEquations &equations_;
   std::optional<ResidualCheck> &check_;
   SolveFigures &figures_;
+  Anderson anderson_;
   std::vector<double> correction_;
-  // For the Krylov method, and empty until it is needed.
-  Loads no_loads_;
-  State trial_;
-  std::vector<std::vector<double>> directions_;
-  std::vector<std::vector<double>> images_;
+  std::vector<double> units_;
 };
 
 }  // namespace sdhdg

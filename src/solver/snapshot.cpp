@@ -9,11 +9,14 @@ namespace {
 static_assert(std::endian::native == std::endian::little, "snapshots are little-endian");
 
 constexpr std::array<char, 8> magic = {'S', 'D', 'H', 'D', 'G', 'S', 'N', 'P'};
-constexpr std::uint32_t format_version = 1;
+/// Format 2 adds one array. A snapshot with nothing in it is of format 1, which every release
+/// reads.
+constexpr std::uint32_t first_format = 1;
+constexpr std::uint32_t format_with_slopes = 2;
 
 struct Header {
   std::array<char, 8> signature = magic;
-  std::uint32_t version = format_version;
+  std::uint32_t version = first_format;
   std::uint32_t dim = 0;
   std::uint64_t size = 0;   // of the whole snapshot
   std::uint32_t order = 0;  // 0 with no solution
@@ -80,6 +83,9 @@ class Contents {
       arrays.push_back(history.last_step > 0 ? std::span<const double>(*array)
                                              : std::span<const double>());
     }
+    if (solution.pressure_slope.empty()) return;
+    arrays.emplace_back(solution.pressure_slope);
+    version = format_with_slopes;
   }
 
   [[nodiscard]] std::size_t size() const {
@@ -89,6 +95,7 @@ class Contents {
   }
 
   std::vector<std::span<const double>> arrays;
+  std::uint32_t version = first_format;
 
  private:
   std::vector<double> wells_;
@@ -137,16 +144,16 @@ Header check_integrity(std::span<const std::byte> bytes) {
   const auto header = Reader(bytes).value<Header>();
   if (header.signature != magic)
     refuse("does not begin with SDHDGSNP; it is damaged, or something else");
-  if (header.version != format_version) {
-    refuse("has format version ", header.version, ", and this library reads version ",
-           format_version, "; it is damaged, or needs a newer library");
+  if (header.version < first_format || header.version > format_with_slopes) {
+    refuse("has format version ", header.version, ", and this library reads versions up to ",
+           format_with_slopes, "; it is damaged, or needs a newer library");
   }
   if (header.size > bytes.size() || header.size < sizeof(Header) + sizeof(std::uint64_t)) {
     refuse("is cut short or damaged: it has ", bytes.size(), " bytes, and says ", header.size);
   }
   const std::size_t body = header.size - sizeof(std::uint64_t);
   if (checksum_of(bytes.first(body)) != Reader(bytes.subspan(body)).value<std::uint64_t>())
-    refuse("is damaged: its checksum does not match");
+    refuse("is damaged: its checksum does not match, for format version ", header.version);
   if (!std::isfinite(header.time + header.solution_time + header.last_step) || header.last_step < 0)
     refuse("is damaged: a time is not valid");
   return header;
@@ -178,6 +185,7 @@ std::vector<std::byte> make_snapshot(const Solver &solver) {
   const History &history = solver.timeline().history();
   Header header;
   header.dim = solver.problem().mesh().dim;
+  header.version = contents.version;
   header.size = contents.size();
   header.has_stepped = history.has_stepped ? 1 : 0;
   header.rank = solver.communicator().rank();
@@ -232,6 +240,10 @@ void restore_snapshot(Solver &solver, std::span<const std::byte> bytes) {
   }
   history.before.velocity = reader.array(header.last_step > 0 ? std::ssize(solution->velocity) : 0);
   history.before.pressure = reader.array(header.last_step > 0 ? std::ssize(solution->pressure) : 0);
+  if (header.version >= format_with_slopes) {
+    if (header.order != 1) refuse("is damaged: only order 1 has slopes");
+    solution->pressure_slope = reader.array(Index{domain->mesh.simplex_count()} * solution->dim());
+  }
   solver.restore(std::move(history), std::move(solution));
 }
 

@@ -78,6 +78,31 @@ TEST_CASE("snapshots of format 1 still open whole") {
   }
 }
 
+TEST_CASE("snapshots of format 2 keep the slope of the pressure at order 1") {
+  const auto set_up = [](Handle &handle) {
+    handle.set(SDHDG_VISCOSITY, SDHDG_ALL, 1);
+    handle.set(SDHDG_MOBILITY, SDHDG_ALL, 1);
+    handle.set_vector(SDHDG_BODY_FORCE, SDHDG_ALL, {0, -10, 0});
+    handle.set(SDHDG_BC_SLIP, SDHDG_ALL, 0);
+    handle.set(SDHDG_BC_OUTLET_PRESSURE, tag::stokes_top, 1);
+    handle.set(SDHDG_BC_PRESSURE, tag::darcy_bottom, 10);
+  };
+  Run fresh, stored;
+  for (Run *run : {&fresh, &stored}) {
+    run->handle.set_option("order", "1");
+    run->handle.set_mesh(box(Cells::mixed_2d, 2));
+    run->handle.set_regions();
+  }
+  set_up(fresh.handle);
+  fresh.handle.solve();
+  CHECK(fresh.save()[8] == 2);
+  stored.handle.ok(sdhdg_read_snapshot(stored.handle, data_path("format_2_2d.snapshot").c_str()));
+  CHECK(Probes(stored.handle).difference(Probes(fresh.handle)) < 1e-14);
+  CHECK(stored.handle.pressure({0.3, 0.1, 0}) == doctest::Approx(9.2).epsilon(1e-14));
+  stored.handle.ok(stored.load(fresh.save()));
+  CHECK(stored.save() == fresh.save());
+}
+
 TEST_CASE("a snapshot of the paper's scheme goes on under the robust one") {
   Run stored;
   stored.handle.set_option("scheme", "robust");
@@ -111,8 +136,11 @@ TEST_CASE("a damaged or foreign snapshot is refused and changes nothing") {
           SDHDG_ERROR_FORMAT);
   }
   Bytes newer = good;
-  newer[8] = 2;
-  run.handle.expect(run.load(newer), SDHDG_ERROR_FORMAT, "format version 2");
+  for (const int version : {2, 3}) {
+    newer[8] = version;
+    run.handle.expect(run.load(newer), SDHDG_ERROR_FORMAT,
+                      "format version " + std::to_string(version));
+  }
   run.handle.expect(run.load(Run(Cells::triangles).save()), SDHDG_ERROR_FORMAT, "another mesh");
   run.handle.set_option("order", "3");
   run.handle.expect(run.load(good), SDHDG_ERROR_FORMAT, "has order 2, and the option order is 3");

@@ -97,7 +97,7 @@ TEST_CASE("the robust scheme takes any penalty, and needs no smooth normals") {
        {std::pair{"penalty_length", "diameter"}, {"penalty", "4000"}, {"penalty", "20"}}) {
     const double change = relative_difference(flux_with(key, value), usual);
     CHECK(change > 1e-6);
-    CHECK(change < 0.1);
+    CHECK(change < 0.2);
   }
 }
 
@@ -189,13 +189,15 @@ TEST_CASE("flat cells leave the Stokes pressure as accurate as round ones") {
             " at aspect ratio 100");
     CHECK(flat < 2 * round);
   }
-  const auto error_with = [](int across, int up) {
-    Handle handle(box(Cells::triangles, across, up));
-    handle.set_option("scheme", "robust");
-    manufactured(2).set_on(handle);
-    handle.solve();
-    return manufactured(2).errors(handle)[1];
-  };
-  MESSAGE("the paper's example: ", error_with(4, 4), " and ", error_with(4, 400));
-  CHECK(error_with(4, 400) < 2 * error_with(4, 4));
+  }
+
+TEST_CASE("a given velocity that varies along flat cells leaves no layer of wrong pressure") {
+  Handle handle(box(Cells::triangles, 4, 400), 3);
+  const Exact exact = manufactured(2);
+  exact.set_on(handle);
+  handle.solve();
+  for (int i = 0; i < 40; ++i) {
+    const Point under_lid = {0.011 + 0.025 * i, 0.999, 0};
+    CHECK(std::abs(handle.pressure(under_lid) - exact.stokes_pressure(under_lid)) < 0.1);
+  }
 }

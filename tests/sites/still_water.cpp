@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/sites.hpp"
+#include "support/layers.hpp"
 
 using namespace support;
 
@@ -143,6 +143,49 @@ TEST_CASE("a closed aquifer stores a uniform source, in clay and in gravel") {
         take_step(handle, step);
         CHECK(std::abs(handle.pressure({130, 160, 0}) - start - rise) < 1e-8);
       }
+    }
+  }
+}
+
+TEST_CASE("wells under one covered pond leave a far one still, whichever comes first") {
+  std::vector<double> exchange;
+  for (const double mirror : {1.0, -1.0}) {
+    const auto tag_of = [](const Point &p) {
+      return p[1] < 0 ? tag::darcy : (std::abs(p[0]) > 35 ? tag::stokes : -1);
+    };
+    Handle handle(layers({planes(-50, 50, 20), {-10, -5, 0, 1, 2}}, tag_of));
+    handle.set(SDHDG_VISCOSITY, SDHDG_ALL, viscosity);
+    handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, 1e-12);
+    for (const int well : {0, 1}) {
+      const std::array at = {mirror * (well == 0 ? -46 : -37), well == 0 ? -3.3 : -2.5};
+      handle.ok(sdhdg_set_well(handle, well, 1, at.data()));
+      handle.ok(sdhdg_set_well_rate(handle, well, well == 0 ? -1e-6 : 1e-6));
+    }
+    handle.solve();
+    handle.ok(sdhdg_get_budget(handle, SDHDG_STOKES, SDHDG_ALL, SDHDG_BUDGET_EXCHANGE_IN, &exchange.emplace_back()));
+  }
+  // The cells are cut along other diagonals.
+  CHECK(exchange[0] == doctest::Approx(exchange[1]).epsilon(0.1).scale(0));
+}
+
+TEST_CASE("a lens of gravel in shale lies in still water beyond a well") {
+  for (const char *precision : {"double", "single"}) {
+    for (const double gravel : {1e-13, 1e-10, 1e-7}) {
+      INFO(std::string(precision), ", gravel ", gravel);
+      Handle handle(layers({planes(0, 3000, 14), planes(-30, 0, 9)}));
+      handle.set_option("factor_precision", precision);
+      handle.set(SDHDG_VISCOSITY, SDHDG_ALL, viscosity);
+      std::vector<double> permeability(14 * 9, 1e-19);
+      for (const int cell : {48, 49, 62, 63}) permeability[cell] = gravel;
+      handle.set_array(SDHDG_PERMEABILITY, SDHDG_ALL, permeability);
+      handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 0);
+      handle.ok(sdhdg_set_well(handle, 1, 1, std::array{301.0, -28.0}.data()));
+      handle.ok(sdhdg_set_well_rate(handle, 1, -1e-12));
+      handle.solve();
+      CHECK(std::abs(handle.total_flux(SDHDG_SIDE_X_MIN) / 1e-12 + 1) < 1e-12);
+      const double drawdown = 1e-12 / 30 * 301 * viscosity / 1e-19;
+      CHECK(handle.pressure({1500, -17, 0}) == doctest::Approx(-drawdown).epsilon(1e-3));
+      CHECK(handle.pressure({2900, -3, 0}) == doctest::Approx(handle.pressure({1500, -17, 0})).epsilon(1e-6));
     }
   }
 }

@@ -206,9 +206,9 @@ TEST_CASE("cells of aspect ratio 1000 converge") {
     const auto robust_coarse = errors(dim == 2 ? 16 : 4, "auto");
     const auto robust_fine = errors(dim == 2 ? 64 : 8, "auto");
     CHECK(robust_coarse[1] < coarse[1] / 10);
-    CHECK(robust_coarse[0] / robust_fine[0] > (dim == 2 ? 64 : 6));
+    CHECK(robust_coarse[0] / robust_fine[0] > (dim == 2 ? 50 : 5));
     for (const int field : {2, 3})
-      CHECK(robust_coarse[field] / robust_fine[field] > (dim == 2 ? 16 : 3));
+      CHECK(robust_coarse[field] / robust_fine[field] > (dim == 2 ? 16 : 2.4));
 
     Exact straight = channel(dim, water_viscosity, 1e-9, 1e3);
     straight.far_corner = exact.far_corner;

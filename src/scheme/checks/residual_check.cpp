@@ -1,6 +1,7 @@
 #include "scheme/checks/residual_check.hpp"
 
 #include <limits>
+#include "core/round_off.hpp"
 
 namespace sdhdg {
 
@@ -54,12 +55,16 @@ void ResidualCheck::find_conductances(const SampledData &data, const CellOperato
   fluidity_.assign(spaces_.bodies.count, 0);
   for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
     const double volume = cells.geometry[simplex].volume;
-    const double h = spaces_.element.dim == 2 ? std::sqrt(volume) : std::cbrt(volume);
+    const double length = simplex_diameter(cells.mesh, simplex);
+    const double height = cells.least_height(simplex);
     const double mobility = operators.mobility_range[simplex][0];
     const Id body = spaces_.bodies.of_simplex[simplex];
+    // Along the cell, by Darcy's law or the cubic law.
+    const double conductance =
+        mobility * volume / (length * length) * (body == none ? 1 : height * height / 12);
     double &least = conductance_[spaces_.pieces.of_simplex[simplex]];
-    least = std::min(least, mobility * volume / (body == none ? h * h : 1));
-    if (body != none) fluidity_[body] = std::max(fluidity_[body], mobility * h);
+    least = std::min(least, conductance);
+    if (body != none) fluidity_[body] = std::max(fluidity_[body], mobility * height);
   }
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const RimFacet &facet = spaces_.rim[r];
@@ -74,8 +79,8 @@ void ResidualCheck::find_conductances(const SampledData &data, const CellOperato
 }
 
 ResidualCheck::ResidualCheck(const Spaces &spaces, const SampledData &data,
-                             const CellOperators &operators, std::span<const Id> floating_pins)
-    : spaces_(spaces), blocks_(spaces.layout.block_count()) {
+                             const CellOperators &operators, const Floating &floating)
+    : spaces_(spaces), blocks_(spaces.layout.block_count()), is_floating_(floating.pieces) {
   assign_groups();
   find_conductances(data, operators);
   const Cells &cells = spaces_.cells;
@@ -96,12 +101,11 @@ ResidualCheck::ResidualCheck(const Spaces &spaces, const SampledData &data,
     contrast_[2 * body + momentum] = contrast_[2 * body + stokes_mass];
   std::fill(contrast_.begin() + first_level_group(), contrast_.end(), 0.0);
 
-  scales_.assign(spaces_.layout.size(), 0);
-  for (const Id pin : spaces_.body_pins) scales_[pin] = 1;
-  for (const Id pin : floating_pins) scales_[pin] = 1;
-  spaces_.layout.sharing.reduce(scales_, 1, Reduction::max);
-  is_pinned_.assign(scales_.begin(), scales_.end());
-  pinned_.clear();
+  std::vector<double> pins(spaces_.layout.size());
+  for (const Id pin : spaces_.body_pins) pins[pin] = 1;
+  for (const Id pin : floating.pins) pins[pin] = 1;
+  spaces_.layout.sharing.reduce(pins, 1, Reduction::max);
+  is_pinned_.assign(pins.begin(), pins.end());
   for (Id unknown = 0; unknown < spaces_.layout.size(); ++unknown) {
     if (is_pinned_[unknown] != 0) pinned_.push_back(unknown);
   }
@@ -123,6 +127,11 @@ void ResidualCheck::find_largest(const State &state) {
   for (Id i = 0; i < spaces_.level_count(); ++i)
     largest_[first_level_group() + i] = state.term_size[spaces_.level_unknown(i)];
   cells.communicator.reduce(largest_, Reduction::max);
+  largest_flux_.assign(spaces_.pieces.count, 0);
+  for (Id group = 0; group < first_level_group(); ++group) {
+    if (!is_force(group))
+      largest_flux_[piece_of(group)] = std::max(largest_flux_[piece_of(group)], largest_[group]);
+  }
 }
 
 void ResidualCheck::find_pressures(std::span<const double> x) {
@@ -135,25 +144,33 @@ void ResidualCheck::find_pressures(std::span<const double> x) {
   spaces_.cells.communicator.reduce(pressure_, Reduction::max);
 }
 
-/// Where the true flow is zero, the iterates are round-off, which no residual can be held against.
-/// A flow counts as zero below what the last digit of the pressure drives through the tightest
-/// place.
 void ResidualCheck::find_floors(const State &state) {
   find_pressures(state.x);
   floor_.resize(largest_.size());
   for (Id group = 0; group < count_of(floor_); ++group) {
     const Id piece = piece_of(group);
-    const bool is_force = group < 2 * spaces_.bodies.count && group % 2 == momentum;
-    const double flux = 1e-16 * conductance_[piece] * pressure_[piece];
-    floor_[group] =
-        std::max(1e-20 * largest_[group], is_force ? flux / fluidity_[group / 2] : flux);
+    const double flux =
+        round_off::epsilon / round_off::accepted_defect * conductance_[piece] * pressure_[piece];
+    floor_[group] = is_force(group) ? flux / fluidity_[group / 2] : flux;
   }
 }
 
-Defects ResidualCheck::measure(const State &state, bool first) {
+double ResidualCheck::measure_storage(std::span<const double> rates,
+                                      std::span<const double> capacity, const Loads &loads) const {
+  double worst = 0;
+  for (Id piece = 0; piece < count_of(rates); ++piece) {
+    if (rates[piece] == 0) continue;
+    const double scale = largest_flux_[piece] + floor_[2 * spaces_.bodies.count + piece] +
+                         std::abs(loads.net_inflow[piece]) + capacity[piece] * pressure_[piece];
+    worst = std::max(worst, std::abs(rates[piece]) / scale);
+  }
+  return worst;
+}
+
+Defects ResidualCheck::measure(const State &state) {
   const BlockLayout &layout = spaces_.layout;
   find_largest(state);
-  if (first) find_floors(state);
+  find_floors(state);
 
   Defects defects;
   constexpr double tiny = std::numeric_limits<double>::min();
@@ -164,18 +181,19 @@ Defects ResidualCheck::measure(const State &state, bool first) {
     const auto [group, kind] = blocks_[b];
     const double typical = contrast_[group] * largest_[group] + floor_[group] + tiny;
     for (Id i = layout.first[b]; i < layout.first[b + 1]; ++i) {
-      scales_[i] = state.term_size[i] + typical;
-      const double relative = ratio(state.residual[i], scales_[i]);
+      const double relative = ratio(state.residual[i], state.term_size[i] + typical);
       if (is_pinned_[i] != 0 || relative <= defects.residual) continue;
       defects.residual = std::isnan(relative) ? HUGE_VAL : relative;
       defects.worst_unknown = i;
     }
     if (kind != stokes_mass && kind != darcy_mass) continue;
     const Id mean = layout.first[b];
-    double flux = std::max(largest_[group], scales_[mean] / 2);
-    // A body's pinned facet is left with the round-off of its level's equation.
+    double flux = std::max(largest_[group], (state.term_size[mean] + typical) / 2);
+    // A pinned facet is left with the round-off of all the equations that it follows from.
     if (kind == stokes_mass && is_pinned_[mean] != 0)
       flux = std::max(flux, largest_[first_level_group() + group / 2]);
+    if (is_pinned_[mean] != 0 && is_floating_[piece_of(group)] != 0)
+      flux = std::max(flux, largest_flux_[piece_of(group)]);
     defects.mass_balance = std::max(defects.mass_balance, ratio(state.residual[mean], flux));
   }
   std::array worst = {defects.residual, defects.mass_balance};

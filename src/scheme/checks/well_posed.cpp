@@ -181,6 +181,10 @@ Floating find_floating(const Spaces &spaces, const CellOperators &operators) {
   for (const RimFacet &facet : spaces.rim) {
     if (facet.kind->gives_pressure()) has_level[spaces.piece_of(facet)] = 1;
   }
+  spaces.cells.communicator.reduce(has_level, Reduction::max);
+  Floating floating;
+  for (const double has : has_level) floating.closed.push_back(has == 0 ? 1 : 0);
+
   // Without a body, the pin goes to the most conductive cell, whose level is the firmest.
   std::vector<double> conductance(spaces.pieces.count);
   std::vector<Id> pins(spaces.pieces.count, none);
@@ -207,7 +211,6 @@ Floating find_floating(const Spaces &spaces, const CellOperators &operators) {
     chooser[spaces.body_piece[body]] = 0;
   }
 
-  Floating floating;
   for (Id piece = 0; piece < spaces.pieces.count; ++piece) {
     floating.pieces.push_back(has_level[piece] == 0 ? 1 : 0);
     if (has_level[piece] == 0 && chooser[piece] == cells.communicator.rank())

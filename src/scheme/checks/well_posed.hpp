@@ -9,6 +9,7 @@ namespace sdhdg {
 
 struct Floating {
   std::vector<char> pieces;  // [piece]: nothing sets its pressure level
+  std::vector<char> closed;  // [piece]: no boundary does, though storage may
   std::vector<Id> pins;      // on this rank: an unknown of each such piece, held at zero
 };
 

@@ -22,6 +22,46 @@ Mat3 pulled_back_resistivity(Mat3 mobility, const SimplexGeometry &geometry) {
   return resistivity;
 }
 
+namespace {
+
+double trace_of(const Mat3 &m) { return m[0][0] + m[1][1] + m[2][2]; }
+
+/// The trace of J^-1 kappa J^-T.
+double greatest_conductance(const Mat3 &mobility, const SimplexGeometry &geometry) {
+  double trace = 0;
+  for (int a = 0; a < geometry.dim; ++a)
+    trace += dot(geometry.inverse[a], mobility * geometry.inverse[a]);
+  return trace;
+}
+
+}  // namespace
+
+double condition_of(const Mat3 &mobility, const SimplexGeometry &geometry) {
+  return trace_of(pulled_back_resistivity(mobility, geometry)) * geometry.volume *
+         greatest_conductance(mobility, geometry);
+}
+
+/// The tightest direction dominates the resistivity, which so serves as a projector on it.
+Mat3 limit_condition(Mat3 &mobility, const SimplexGeometry &geometry) {
+  Mat3 added{};
+  for (int round = 1; round < geometry.dim; ++round) {
+    if (condition_of(mobility, geometry) <= round_off::worst_condition) break;
+    const Mat3 identity = {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+    const Mat3 resistivity =
+        pulled_back_resistivity(mobility, {geometry.dim, {}, identity, identity, 1});
+    const double size = trace_of(resistivity);
+    const double squared_height =
+        geometry.volume * trace_of(pulled_back_resistivity(mobility, geometry)) / size;
+    const double raise =
+        squared_height * greatest_conductance(mobility, geometry) / round_off::limited_condition;
+    for (int i = 0; i < geometry.dim; ++i) {
+      added[i] = added[i] + raise / size * resistivity[i];
+      mobility[i] = mobility[i] + raise / size * resistivity[i];
+    }
+  }
+  return added;
+}
+
 void integrate_darcy_cell(const ReferenceElement &e, std::span<const Mat3> resistivity, int lane,
                           Pack *matrix) {
   const Index n = e.scalar_size;

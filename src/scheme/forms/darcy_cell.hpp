@@ -14,6 +14,13 @@ namespace sdhdg {
 /// J^T kappa^-1 J / |K|, with which the form is a mean over the reference cell.
 Mat3 pulled_back_resistivity(Mat3 mobility, const SimplexGeometry &geometry);
 
+/// About the ratio of the cell's greatest conductance to its least, from its shape and mobility.
+double condition_of(const Mat3 &mobility, const SimplexGeometry &geometry);
+
+/// If that is above round_off::worst_condition, raises the mobility in its tightest directions to
+/// bring it down. Returns what it has added.
+Mat3 limit_condition(Mat3 &mobility, const SimplexGeometry &geometry);
+
 /// The definition, by quadrature. resistivity: [cell point], pulled back. It fills one lane of the
 /// packed matrix A.
 void integrate_darcy_cell(const ReferenceElement &element, std::span<const Mat3> resistivity,

@@ -49,7 +49,11 @@ void Balance::add_up(Loads &loads, Id Term::*set, Id count) {
     sums[size] += std::abs(term.value);
     sums[noise] += term.noise * std::abs(term.value);
   });
-  for (Id i = 0; i < count; ++i) sums_[i][net] += sums_[i][sum_count];
+  for (Id i = 0; i < count; ++i) {
+ sums_[i][net] += sums_[i][sum_count];
+ // Wells in one cell may have cancelled there.
+ if (set == &Term::piece) sums_[i][noise] += round_off::of_sum * loads.well_turnover[i];
+}
   spaces_.cells.communicator.reduce(sums_.flat(), Reduction::sum);
 }
 
@@ -61,12 +65,16 @@ void Balance::spread(Loads &loads, Id Term::*set) const {
   });
 }
 
-void Balance::enforce(std::span<const char> floating, double tolerance, double time, Loads &loads) {
-  if (std::find(floating.begin(), floating.end(), 1) != floating.end()) {
+void Balance::enforce(std::span<const char> closed, std::span<const char> floating,
+                      double tolerance, double time, Loads &loads) {
+  if (std::find(closed.begin(), closed.end(), 1) != closed.end()) {
     add_up(loads, &Term::piece, spaces_.pieces.count);
     for (Id piece = 0; piece < spaces_.pieces.count; ++piece) {
       double *sums = sums_[piece];
-      if (floating[piece] == 0) sums[net] = 0;
+      if (floating[piece] == 0) {
+        if (std::abs(sums[net]) > sums[noise]) loads.net_inflow[piece] = sums[net];
+        sums[net] = 0;
+      }
       const double allowed = tolerance * sums[size] + sums[noise];
       if (std::abs(sums[net]) > allowed) require_quadrature_error(piece, allowed, time, loads);
     }

@@ -13,8 +13,10 @@ class Balance {
   Balance(const Spaces &spaces, const SampledData &data) : spaces_(spaces), data_(data) {}
 
   /// Refuses a piece with no pressure level whose mismatch is more than `tolerance` of its fluxes
-  /// and more than the error of quadrature. Completes Loads::level_flux. Collective.
-  void enforce(std::span<const char> floating, double tolerance, double time, Loads &loads);
+  /// and more than the error of quadrature. Completes Loads::level_flux and Loads::net_inflow.
+  /// Collective.
+  void enforce(std::span<const char> closed, std::span<const char> floating, double tolerance,
+               double time, Loads &loads);
 
  private:
   /// A given flux.

@@ -14,6 +14,8 @@ void Loads::clear(const Spaces &spaces, const ReferencePressure *relative_to) {
   node_force.assign(spaces.trace.node_count(), {});
   rim_flux.assign(std::ssize(spaces.rim), spaces.element.facet_size);
   rim_pressure.assign(std::ssize(spaces.rim), spaces.element.facet_size);
+  well_turnover.assign(spaces.pieces.count, 0);
+ net_inflow.assign(spaces.pieces.count, 0);
   level_flux.assign(spaces.level_count(), 0);
 }
 

@@ -14,11 +14,17 @@ struct Loads {
   Table<Pack> history;
   std::vector<double> well_rate;  // [simplex]
 
-  std::vector<Vec3> node_velocity;  // [node]: where it is given
+  std::vector<double> well_turnover; // [piece]: the sum of the sizes of this rank's rates
+
+ std::vector<Vec3> node_velocity;  // [node]: where it is given
   std::vector<Vec3> node_force;     // [node], in its axes: this rank's part
   Table<double> rim_flux;           // [rim][mode]: moments of the given u.n, or of its jump
   Table<double> rim_pressure;       // [rim][mode]: a Darcy boundary's given pressure
   std::vector<double> level_flux;   // [level]: a port's rate, or the sum of a body's given fluxes
+
+  /// [piece]: the sum of its given fluxes and sources, if it is closed. It is 0 if they balance to
+  /// round-off.
+  std::vector<double> net_inflow;
 
   /// Makes all loads zero. Those that are then added are relative to the reference, if one is
   /// given.

@@ -14,6 +14,8 @@ double usual_penalty(int order) { return 10.0 * order * order; }
 /// the least error in the velocity. It must be small on flat cells, which would lock, and over a
 /// tight curved bed, which feels the noise that it puts into the pressure.
 double lifted_penalty(const Spaces &spaces, Id simplex) {
+  // Order 1 has no parabola, so the penalty carries the friction of a thin layer.
+  if (spaces.element.order == 1) return 1;
   constexpr double least = 0.1;
   if (spaces.conditions.has_mean_flux) return least;
   const double on_round_cells = (spaces.element.dim == 2 ? 1 : 0.2) * spaces.element.order;
@@ -81,8 +83,11 @@ void CellOperators::build_darcy(ThreadPool &pool) {
   memory_[darcy].array<Pack>(packs_before(darcy, count));
   scratch_.assign(pool.size(), darcy_tensor_.matrix_size());
   std::vector<double> means(Index{spaces_.cells.mesh.simplex_count()} * e.dim * e.dim);
-  pool.for_each(count,
-                [&](Id batch, int thread) { build_darcy_batch(batch, scratch_[thread], means); });
+  std::vector<double> conditions(count + 1);
+  pool.for_each(count, [&](Id batch, int thread) {
+    conditions[batch] = build_darcy_batch(batch, scratch_[thread], means);
+  });
+  worst_condition_ = std::ranges::max(conditions);
   permeability = std::make_shared<const std::vector<double>>(std::move(means));
 }
 
@@ -91,10 +96,9 @@ StokesCell CellOperators::stokes_cell(Id simplex) const {
   const ReferenceElement &e = spaces_.element;
   const SimplexGeometry &geometry = spaces_.cells.geometry[simplex];
   const Sample viscosity = data_.viscosity[simplex];
-  const double beta = spaces_.conditions.is_lifted
-                          ? lifted_penalty(spaces_, simplex) *
-                                parameters.penalty / usual_penalty(e.order)
-                          : parameters.penalty;
+  const double beta = spaces_.conditions.is_lifted ? lifted_penalty(spaces_, simplex) *
+                                                         parameters.penalty / usual_penalty(e.order)
+                                                   : parameters.penalty;
   const double diameter =
       parameters.penalty_by_diameter ? simplex_diameter(spaces_.cells.mesh, simplex) : 0;
   return {&geometry, viscosity, parameters.rate > 0 ? data_.density[simplex] : Sample{},
@@ -126,8 +130,17 @@ void CellOperators::build_stokes_batch(Id batch, Pack *scratch) {
   if (!penalty_is_safe()) require_coercive(batch, scratch);
 }
 
-void CellOperators::build_darcy_batch(Id batch, Pack *scratch,
-                                      std::vector<double> &mean_permeability) {
+Mat3 CellOperators::mobility_at(Id simplex, int point) const {
+  const Sample given = data_.conductivity[simplex];
+  Mat3 mobility = given.tensor(point, spaces_.element.dim);
+  if (given.quantity->id != SDHDG_PERMEABILITY) return mobility;
+  for (Vec3 &entries : mobility) entries = 1 / data_.viscosity[simplex].scalar(point) * entries;
+  return mobility;
+}
+
+double CellOperators::build_darcy_batch(Id batch, Pack *scratch,
+                                        std::vector<double> &mean_permeability) {
+  double worst = 0;
   const ReferenceElement &e = spaces_.element;
   std::array<Mat3, lanes> first;
   std::array<std::array<Mat3, max_cell_points>, lanes> resistivity;
@@ -141,10 +154,14 @@ void CellOperators::build_darcy_batch(Id batch, Pack *scratch,
     auto &[least, most] = mobility_range[simplex] = {HUGE_VAL, 0};
     Mat3 mean{};
     for (int q = 0; q < (varies[lane] ? e.cell_rule.size() : 1); ++q) {
-      Mat3 mobility = given.tensor(q, e.dim);
+      const Mat3 tensor = given.tensor(q, e.dim);
+      Mat3 mobility = mobility_at(simplex, q);
+      const double condition = condition_of(mobility, spaces_.cells.geometry[simplex]);
+      worst = std::max(worst, condition);
+      if (parameters_[darcy].limits_condition && condition > round_off::worst_condition)
+        limit_condition(mobility, spaces_.cells.geometry[simplex]);
       for (int i = 0; i < e.dim; ++i) {
-        mean[i] = mean[i] + (varies[lane] ? e.cell_rule.weights[q] : 1.0) * mobility[i];
-        if (viscosity) mobility[i] = 1 / viscosity.scalar(q) * mobility[i];
+        mean[i] = mean[i] + (varies[lane] ? e.cell_rule.weights[q] : 1.0) * tensor[i];
         least = std::min(least, mobility[i][i]);
         most = std::max(most, mobility[i][i]);
       }
@@ -170,6 +187,7 @@ void CellOperators::build_darcy_batch(Id batch, Pack *scratch,
     }
   }
   factor(darcy, batch);
+  return worst;
 }
 
 void CellOperators::keep(Region region, Id batch, const Pack *matrix) const {
@@ -220,7 +238,8 @@ void CellOperators::refuse(Region region, Id batch, unsigned failed_lanes) const
          ", whose matrix is indefinite; raise the option penalty, or set penalty_length to height");
   }
   fail(SDHDG_ERROR_ACCURACY, "the matrix of ", cell,
-       " is not positive definite; the cell is too flat, or its coefficients vary too much in it");
+       " is not positive definite; the cell is too flat, or its coefficients are too anisotropic "
+       "or vary too much in it");
 }
 
 }  // namespace sdhdg

@@ -18,6 +18,8 @@ struct CellParameters {
   double penalty = 0;  // as the option has it
   bool penalty_by_diameter = false;
 
+  bool limits_condition = false;  // see checks/conditioning.hpp
+
   bool operator==(const CellParameters &) const = default;
 };
 
@@ -43,6 +45,10 @@ class CellOperators {
   }
   /// What a_h^s was made from in a simplex.
   [[nodiscard]] StokesCell stokes_cell(Id simplex) const;
+  /// kappa at a point of a Darcy simplex, as the host gave it.
+  [[nodiscard]] Mat3 mobility_at(Id simplex, int point) const;
+  /// The greatest condition_of on this rank.
+  [[nodiscard]] double worst_condition() const { return worst_condition_; }
   /// Whether a Darcy simplex stores water in the present step.
   [[nodiscard]] bool stores(Id simplex) const {
     return parameters_[darcy].rate > 0 &&
@@ -62,7 +68,8 @@ class CellOperators {
   void build_stokes(ThreadPool &pool);
   void build_darcy(ThreadPool &pool);
   void build_stokes_batch(Id batch, Pack *scratch);
-  void build_darcy_batch(Id batch, Pack *scratch, std::vector<double> &mean_permeability);
+  /// Returns the worst condition.
+  double build_darcy_batch(Id batch, Pack *scratch, std::vector<double> &mean_permeability);
   void keep(Region region, Id batch, const Pack *matrix) const;
   void factor(Region region, Id batch) const;
   void require_coercive(Id batch, Pack *scratch) const;
@@ -76,6 +83,7 @@ class CellOperators {
   std::array<std::optional<StokesTensors>, 2> stokes_tensors_;  // likewise, if it is in use
   CellShape darcy_shape_;
   DarcyTensor darcy_tensor_;
+  double worst_condition_ = 0;
   std::array<Workspace, 2> memory_;
   Table<Pack> scratch_;  // [thread][]
 };

@@ -92,6 +92,21 @@ std::span<const Drag> RimOperators::drags_of(Id rim) const {
   return {drags_[row_[rim]], static_cast<std::size_t>(drags_.columns())};
 }
 
+bool RimOperators::stops_slip(Id rim) const {
+  const RimFacet &facet = spaces_.rim[rim];
+  if (facet.kind->held == Held::everything) {
+    const Sample given = data_.boundary[rim];
+    return !given.varies() && std::abs(dot(given.vector(), facet.geometry.normal)) <=
+                                  facet.normal_noise * norm(given.vector());
+  }
+  const Id simplex = facet.simplex[stokes];
+  const double length =
+      spaces_.cells.least_height(simplex) * cell_operators_.mobility_range[simplex][0];
+  return std::ranges::any_of(drags_of(rim), [&](const Drag &drag) {
+    return (drag.friction[0][0] + drag.friction[1][1] + drag.friction[2][2]) * length > 10;
+  });
+}
+
 bool RimOperators::has_friction(Id rim) const {
   return std::ranges::any_of(drags_of(rim),
                              [](const Drag &drag) { return drag.friction != Mat3{}; });

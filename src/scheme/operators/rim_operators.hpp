@@ -44,6 +44,8 @@ class RimOperators {
     return spaces_.rim[rim].rides_on_level(levels_carry_bed());
   }
 
+  /// Whether a Stokes facet is a wall, or has so much friction that it acts as one.
+  [[nodiscard]] bool stops_slip(Id rim) const;
   [[nodiscard]] bool has_friction(Id rim) const;
   [[nodiscard]] bool has_resistance(Id rim) const;
 

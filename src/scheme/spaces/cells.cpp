@@ -50,11 +50,15 @@ Cells::Cells(std::shared_ptr<const Domain> shared_domain, int order, const Optio
     simplices[region_of(simplex)].push_back(simplex);
 }
 
-double Cells::flatness(Id simplex) const {
+double Cells::least_height(Id simplex) const {
   double steepest = 0;
   for (int v = 0; v <= mesh.dim; ++v)
     steepest = std::max(steepest, norm(geometry[simplex].gradient(v)));
-  return steepest * simplex_diameter(mesh, simplex);
+  return 1 / steepest;
+}
+
+double Cells::flatness(Id simplex) const {
+  return simplex_diameter(mesh, simplex) / least_height(simplex);
 }
 
 std::string Cells::describe(Id simplex) const {

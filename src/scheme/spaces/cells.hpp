@@ -29,6 +29,7 @@ struct Cells {
     return domain.is_stokes(simplex) ? stokes : darcy;
   }
   [[nodiscard]] Id count(Region region) const { return count_of(simplices[region]); }
+  [[nodiscard]] double least_height(Id simplex) const;
   /// A simplex's longest edge over its least height: 2 for half a square.
   [[nodiscard]] double flatness(Id simplex) const;
   /// "cell 7 (tag 2)", in the host's numbering.

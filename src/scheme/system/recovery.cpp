@@ -15,6 +15,7 @@ void Recovery::recover(const Loads &loads, const State &state, std::span<const c
     shift_to_zero_mean(floating, solution);
   recover_rim(loads, state, solution);
   share_rim(solution);
+  if (spaces_.element.order == 1 && !data_.force.empty()) recover_slopes(solution);
 }
 
 void Recovery::recover_batch(Region region, Id batch, const Loads &loads, const State &state,
@@ -107,6 +108,27 @@ void Recovery::recover_facets(const Loads &loads, const State &state, Solution &
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const Id facet = spaces_.rim[r].facet;
     solution.facet_flux[facet] = cells.domain.rim_sign(facet) * rim_flux(r, loads, state);
+  }
+}
+
+/// From the pressures on its facets, in each cell that has a uniform force. That is exact for a
+/// linear pressure, whether the force is held by it or drives a flow.
+void Recovery::recover_slopes(Solution &solution) const {
+  const Cells &cells = spaces_.cells;
+  const ReferenceElement &e = spaces_.element;
+  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
+    const Sample force = data_.force[simplex];
+    if (force.varies() || force.vector() == Vec3{}) continue;
+    solution.pressure_slope.resize(Index{cells.mesh.simplex_count()} * e.dim);
+    const auto on_side = [&](int side) {
+      return solution.facet_pressure[2 * Index{cells.mesh.simplex_facets[simplex][side]} +
+                                     cells.region_of(simplex)];
+    };
+    for (int a = 0; a < e.dim; ++a) {
+      const double slope = e.dim * (on_side(0) - on_side(a + 1));
+      for (int n = 0; n < e.dim; ++n)
+        row(solution.pressure_slope, simplex, e.dim)[n] += slope * e.coordinate_modes[a][n + 1];
+    }
   }
 }
 

@@ -25,6 +25,7 @@ class Recovery {
                      Solution &solution) const;
   void recover_facets(const Loads &loads, const State &state, Solution &solution);
   void recover_rim(const Loads &loads, const State &state, Solution &solution);
+  void recover_slopes(Solution &solution) const;
   void shift_to_zero_mean(std::span<const char> floating, Solution &solution);
   /// Takes a Stokes rim facet's part out of sums_, and returns its mean viscous traction.
   Vec3 take_viscous_traction(Id rim, const State &state, const Solution &solution);
