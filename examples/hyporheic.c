@@ -11,6 +11,8 @@
  *
  *   cmake -S . -B build && cmake --build build
  *   build/examples/hyporheic tests/data
+ *
+ * A second argument, paper, shows what the published scheme makes of such a bed.
  */
 #include <math.h>
 #include <stdio.h>
@@ -43,8 +45,6 @@ static void set_data(sdhdg_solver *solver) {
   set_scalar(solver, SDHDG_VISCOSITY, cell_tag(solver, "stokes"), eddy_viscosity);
   set_scalar(solver, SDHDG_VISCOSITY, cell_tag(solver, "darcy"), viscosity);
   set_scalar(solver, SDHDG_PERMEABILITY, SDHDG_ALL, permeability);
-  /* The facets stand for a curve, and sand is tight for their size. */
-  check(solver, sdhdg_set_option(solver, "interface_normals", "smooth"));
   set_scalar(solver, SDHDG_BC_SLIP, facet_tag(solver, "surface"), 0);
   const int ends[2] = {facet_tag(solver, "upstream"), facet_tag(solver, "downstream")};
   for (int i = 0; i < 2; ++i) {
@@ -78,6 +78,7 @@ static int run_case(sdhdg_solver *solver, double upwelling) {
 
 int main(int argc, char **argv) {
   sdhdg_solver *solver = open_mesh(mesh_folder(argc, argv), "hyporheic");
+  if (argc > 2) check(solver, sdhdg_set_option(solver, "scheme", argv[2]));
   set_data(solver);
 
   printf("%11s %12s %12s %12s %12s\n", "groundwater", "into bed", "out of bed", "hyporheic",

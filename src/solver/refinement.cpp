@@ -8,6 +8,8 @@ using round_off::least_defect;
 
 constexpr int most_corrections = 60;
 constexpr int most_stalls = 5;
+/// An accelerated step can leave noise in a conductive lens, which plain ones then remove.
+constexpr int last_plain_steps = 3;
 
 /// No correction removes the round-off of a strong flow, but each attempt stirs still water nearby.
 void drop_round_off(std::span<const double> term_size, std::span<double> residual) {
@@ -59,24 +61,28 @@ Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &stat
   double least_correction = HUGE_VAL;
   for (int step = 0, stalls = 0; step < most_corrections; ++step) {
     const double before = worst_of(defects);
-    if (stalls == most_stalls || !std::isfinite(before)) break;
+    if (stalls == most_stalls + last_plain_steps || !std::isfinite(before)) break;
     correction_ = state.residual;
     if (step > 0 && defects.mass_balance <= good_at_once)
       drop_round_off(state.term_size, correction_);
     precondition(system, correction_);
     // Most solves need no more than two plain corrections.
-    const double size = step == 0 ? HUGE_VAL : anderson_.improve(correction_, units_);
+    const double size =
+        step == 0 || stalls >= most_stalls ? HUGE_VAL : anderson_.improve(correction_, units_);
     // After a large correction, the cells would keep the round-off of the wrong iterate.
     const bool is_large =
         check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x);
     if (is_large) std::ranges::transform(state.x, correction_, state.x.begin(), std::plus());
     defects = update(is_large);
     const double now = worst_of(defects);
-if (now <= least_defect ||
+    if (now <= least_defect ||
         (now <= good_at_once && (defects.residual <= least_defect || now > 0.1 * before)))
       break;
+    if (now <= round_off::accepted_defect && now > 0.7 * before) break;
     // In still water the residual falls along with its terms, so only the correction shows gain.
-    stalls = now < 0.5 * best || size < 0.5 * least_correction ? 0 : stalls + 1;
+    const bool has_gained = now < 0.5 * best || size < 0.5 * least_correction;
+    if (has_gained && stalls >= most_stalls) anderson_.restart();
+    stalls = has_gained ? 0 : stalls + 1;
     best = std::min(best, now);
     least_correction = std::min(least_correction, size);
   }

@@ -85,7 +85,7 @@ TEST_CASE("a pond seeps through each patch of sand and clay at its own rate") {
       handle.solve();
       const double error = flux_error(handle, floor_tag(dim),
                                       [&](const Point &p) { return permeability(p) * 1000 / mu; });
-      CHECK(error < 1e-4);
+      CHECK(error < 2e-10);
     }
   }
 }
@@ -104,7 +104,7 @@ TEST_CASE("only the face of a porous floor that the host draws on takes water") 
       const double error = flux_error(handle, floor_tag(dim), [](const Point &p) {
         return std::abs(p[0] - 25) < 5 ? 1e-5 : 0;
       });
-      CHECK(error < 1e-4);
+      CHECK(error < 1e-10);
     }
   }
 }
@@ -126,7 +126,7 @@ TEST_CASE("a membrane between walls passes water up to its edge") {
       handle.solve();
       const double exact = 1e-14 * std::pow(0.01, dim - 1) * 1e5 / (mu * 1e-4);
       const double error = std::abs(handle.total_flux(SDHDG_SIDE_X_MAX) / exact - 1);
-      CHECK(error < 1e-3);
+      CHECK(error < 1e-5);
     }
   }
 }
@@ -137,7 +137,7 @@ TEST_CASE("a porous floor or bank leaks evenly up to its walls and its lid") {
   const auto check = [&](Handle &handle, int leaking) {
     handle.set(SDHDG_VISCOSITY, SDHDG_ALL, mu);
     handle.solve();
-    CHECK(flux_error(handle, leaking, even) < 1e-3);
+    CHECK(flux_error(handle, leaking, even) < 2e-11);
   };
   for (const int order : {1, 2, 3}) {
     CAPTURE(order);

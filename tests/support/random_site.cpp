@@ -240,7 +240,9 @@ std::string RandomSite::find_fault() const {
     const double range = largest_of(site.pressure);
     check("the mirrored flux", largest_gap(site.flux, image.flux), 1e-7 * largest_of(site.flux),
           flux_noise);
-    check("the mirrored pressure", largest_gap(site.pressure, image.pressure), 1e-7 * range, noise);
+    // The solve is relative to the pressure at an end, however little of that reaches the cells.
+    check("the mirrored pressure", largest_gap(site.pressure, image.pressure), 1e-7 * range,
+          noise + 1e-11 * drop_);
     check("the budget", site.imbalance, 1e-10 * site.throughput, 1e-10 * flux_noise);
     check("the stored pressure", site.level_error, 1e-8 * range, noise);
   } catch (const std::exception &error) {
