@@ -6,9 +6,10 @@
 
 #include <limits>
 #include <numeric>
+#include <optional>
 
-#include "core/memory.hpp"
 #include "linear/mumps_scope.hpp"
+#include "linear/mumps_storage.hpp"
 
 namespace sdhdg {
 namespace {
@@ -22,9 +23,6 @@ enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 }
 
 void call_mumps(DMUMPS_STRUC_C &id) { dmumps_c(&id); }
 void call_mumps(SMUMPS_STRUC_C &id) { smumps_c(&id); }
-
-/// MUMPS gives a large count as minus its millions.
-double count_from(MUMPS_INT figure) { return figure < 0 ? -1e6 * figure : figure; }
 
 bool needs_more_workspace(int status) {
   return status == -8 || status == -9 || status == -11 || status == -14 || status == -15 ||
@@ -51,7 +49,8 @@ class Instance final : public Mumps {
     std::iota(schur_unknowns_.begin(), schur_unknowns_.end(),
               structure_.size - structure_.schur_size + 1);
     // A failed allocation in the analysis can end the process.
-    require_memory(2 * entry_bytes() + 200 * structure_.positions.size() + (1U << 20));
+    require_memory(2 * bytes_of_entries(structure_.entry_count) +
+                   200 * structure_.positions.size() + (1U << 20));
     id_.sym = 2;
     id_.par = 1;
     run(start);
@@ -59,14 +58,13 @@ class Instance final : public Mumps {
     configure();
     describe_matrix();
     Workspace indices;
-    take_entries(indices, write);
+    take_entries(place_entries(indices, structure_.entry_count), write);
     check(run(analysis));
-    cost_ = {id_.rinfog[0], count_from(infog(20)), 1e6 * info(memory_estimate_index())};
-    workspace_entries_ = has_workspace() ? count_from(info(8)) : 0;
-    const double workspace_bytes = workspace_entries_ * sizeof(Real);
-    mumps_bytes_ = std::max(cost_.bytes - workspace_bytes, 0.0);
-    const double shared_bytes = entries_share_workspace() ? workspace_bytes : 0;
-    cost_.bytes += std::max(static_cast<double>(entry_bytes()) - shared_bytes, 0.0);
+    cost_ = {id_.rinfog[0], from_mumps_count(infog(20)), 1e6 * info(memory_estimate_index())};
+    workspace_numbers_ = has_workspace() ? from_mumps_count(info(8)) : 0;
+    mumps_bytes_ = std::max(cost_.bytes - workspace_numbers_ * sizeof(Real), 0.0);
+    storage_.emplace(structure_.entry_count, sizeof(Real), has_workspace() && is_known_version);
+    cost_.bytes += storage_->extra_bytes(workspace_numbers_);
   }
 
   [[nodiscard]] FactorCost cost() const override { return cost_; }
@@ -80,7 +78,7 @@ class Instance final : public Mumps {
     id_.schur = schur_.data();
     for (;; icntl(14) *= 2) {
       lend_workspace();
-      const auto values = take_entries(entries_share_workspace() ? workspace_ : entries_, write);
+      const auto values = take_entries(storage_->entries(), write);
       (is_distributed() ? id_.a_loc : id_.a) = as_real(values, converted_values_);
       // If one of its own allocations fails, MUMPS may abort, or pass our workspace to free().
       const double share = (100.0 + icntl(14)) / (has_workspace() ? 100 : 100 + least_margin);
@@ -93,7 +91,7 @@ class Instance final : public Mumps {
     }
     release_scratch();
     cost_.flops = id_.rinfog[options_.low_rank_tolerance > 0 ? 13 : 2];
-    cost_.entries = count_from(infog(options_.low_rank_tolerance > 0 ? 35 : 29));
+    cost_.entries = from_mumps_count(infog(options_.low_rank_tolerance > 0 ? 35 : 29));
     return true;
   }
 
@@ -128,12 +126,6 @@ class Instance final : public Mumps {
   [[nodiscard]] bool is_out_of_core() const { return !options_.out_of_core_directory.empty(); }
   [[nodiscard]] bool has_workspace() const {
     return options_.low_rank_tolerance == 0 && !is_out_of_core();
-  }
-  /// MUMPS copies the entries before it first writes to the workspace, and does not read them
-  /// again.
-  [[nodiscard]] bool entries_share_workspace() const { return has_workspace() && is_known_version; }
-  [[nodiscard]] std::size_t entry_bytes() const {
-    return structure_.entry_count * (sizeof(double) + 2 * sizeof(Id));
   }
   [[nodiscard]] int memory_estimate_index() const {
     if (options_.low_rank_tolerance > 0) return is_out_of_core() ? 31 : 30;
@@ -223,36 +215,28 @@ class Instance final : public Mumps {
   }
 
   /// Returns the values.
-  std::span<double> take_entries(Workspace &memory, EntryWriter write) {
-    const std::size_t count = structure_.entry_count;
-    memory.reserve(entry_bytes());
-    auto *values = static_cast<double *>(memory.data());
-    auto *rows = reinterpret_cast<Id *>(values + count);
-    write({{values, count}, {rows, count}, {rows + count, count}});
-    (is_distributed() ? id_.irn_loc : id_.irn) = rows;
-    (is_distributed() ? id_.jcn_loc : id_.jcn) = rows + count;
-    return {values, count};
+  std::span<double> take_entries(const Entries &entries, EntryWriter write) {
+    write(entries);
+    (is_distributed() ? id_.irn_loc : id_.irn) = entries.rows.data();
+    (is_distributed() ? id_.jcn_loc : id_.jcn) = entries.columns.data();
+    return entries.values;
   }
 
-  /// A workspace that we keep spares each factorization the page faults of a new one.
   void lend_workspace() {
     if (!has_workspace()) return;
-    const double entries = workspace_entries_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000;
-    id_.lwk_user = entries < std::numeric_limits<MUMPS_INT>::max()
-                       ? static_cast<MUMPS_INT>(entries)
-                       : -static_cast<MUMPS_INT>(std::ceil(entries / 1e6));
-    const std::size_t bytes = static_cast<std::size_t>(count_from(id_.lwk_user)) * sizeof(Real);
-    workspace_.reserve(std::max(bytes, entry_bytes()));
-    id_.wk_user = static_cast<Real *>(workspace_.data());
+    const LentWorkspace lent = storage_->lend_workspace(
+        workspace_numbers_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000);
+    id_.wk_user = static_cast<Real *>(lent.data);
+    id_.lwk_user = lent.size;
   }
 
   /// Small systems keep their pages, whose faults would show in their time.
   void release_scratch() {
     if (cost_.bytes < 2.5e8) return;
     std::vector<Real>().swap(converted_values_);
-    entries_.release();
+    storage_->release_entries();
     // KEEP8(31): where the factors end.
-    if (is_known_version) workspace_.discard_from(id_.keep8[30] * sizeof(Real));
+    if (is_known_version) storage_->keep_only(id_.keep8[30]);
   }
 
   static Real *as_real(std::span<double> values, std::vector<Real> &converted) {
@@ -319,10 +303,9 @@ class Instance final : public Mumps {
   std::vector<Id> schur_unknowns_;
   std::vector<Real> schur_;
   FactorCost cost_;
-  double workspace_entries_ = 0;
+  double workspace_numbers_ = 0;
   double mumps_bytes_ = 0;  // what it allocates itself
-  Workspace workspace_;
-  Workspace entries_;  // unless they share it
+  std::optional<MumpsStorage> storage_;
   std::vector<Real> converted_values_;
   std::vector<Real> converted_x_;
   std::vector<Real> converted_border_;
