@@ -109,7 +109,10 @@ std::filesystem::path piece_path(std::filesystem::path index_path, int rank) {
 
 void write_index(AtomicFile &file, const VtuGrid &grid, const std::filesystem::path &path,
                  int ranks) {
-  std::string xml = vtk_file_start("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n";
+  file.write(vtk_file_start("PUnstructuredGrid") + "<PUnstructuredGrid GhostLevel=\"0\">\n");
+  // Readers take the time from the index, before they open any piece.
+  write_section(file, "FieldData", field_arrays(grid), 1);
+  std::string xml;
   const auto declare = [&xml](std::string_view section, std::span<const VtuArray> arrays) {
     xml += text("<", section, ">\n");
     for (const VtuArray &array : arrays)

@@ -12,6 +12,7 @@ try:
     from library import ROOT, Index, Solver, sdhdg
     from vtkmodules.util.numpy_support import vtk_to_numpy
     from vtkmodules.vtkCommonCore import reference
+    from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline
     from vtkmodules.vtkIOXML import (
         vtkXMLPUnstructuredGridReader,
         vtkXMLUnstructuredGridReader,
@@ -181,6 +182,18 @@ class Readers(unittest.TestCase):
         self.solve(2, 2)
         self.solver.write_vtu(self.folder / "a & b.pvtu")
         self.assert_fields_match(self.folder / "a & b.pvtu", 2)
+
+    def test_a_pvtu_file_carries_the_time_and_the_names(self):
+        path = self.folder / "flow.pvtu"
+        self.solver.set_time(0.1 + 0.2)
+        self.solve(2, 1)
+        self.solver.write_vtu(path)
+        reader = vtkXMLPUnstructuredGridReader()
+        reader.SetFileName(str(path))
+        reader.UpdateInformation()
+        times = reader.GetOutputInformation(0).Get(vtkStreamingDemandDrivenPipeline.TIME_STEPS())
+        self.assertEqual(times, (0.1 + 0.2,))
+        self.assertEqual(list(array(read_with_vtk(path).GetFieldData(), "tag:darcy")), [2])
 
     def test_a_series_lists_its_times_and_a_restart_continues_it(self):
         series = self.folder / "<run> & 2.pvd"
