@@ -35,7 +35,7 @@ void multiply(Gemm<Real> *gemm, Gemv<Real> *gemv, Flag ta, Flag tb, Count m, Cou
   if (*n == 1 && *k > 0 && *tb == 'N')
     return gemv(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);
   if constexpr (std::is_same_v<Real, double>) {
-    if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 &&
+    if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 && sdhdg::narrow_kernels_beat_blas() &&
         sdhdg::subtract_narrow_product(*m, *n, *k, {a, *lda}, {b, *ldb}, {c, *ldc}))
       return;
   }
@@ -48,7 +48,7 @@ void substitute(Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag t
   const bool plain = *side == 'L' && *alpha == 1;
   if (plain && *n == 1) return trsv(half, ta, unit, m, a, lda, b, n, 1, 1, 1);
   if constexpr (std::is_same_v<Real, double>) {
-    if (plain && *half == 'U' && *ta == 'T' && *unit == 'U' &&
+    if (plain && *half == 'U' && *ta == 'T' && *unit == 'U' && sdhdg::narrow_kernels_beat_blas() &&
         sdhdg::solve_narrow_triangle(*m, *n, {a, *lda}, {b, *ldb}))
       return;
   }

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstring>
 
+#include "core/kernel_clones.hpp"
+
 #ifdef __x86_64__
 #define SDHDG_AVX2 __attribute__((target("avx2,fma"), flatten))
 #else
@@ -26,15 +28,7 @@ constexpr int most_product_rows = 48;
 constexpr int most_product_depth = 128;  // at a time
 constexpr int most_triangle_rows = 256;
 
-/// With AVX-512, OpenBLAS has wider kernels of this kind.
-bool suits_processor() {
-#ifdef __x86_64__
-  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
-         !__builtin_cpu_supports("avx512f");
-#else
-  return false;
-#endif
-}
+SDHDG_BEGIN_KERNEL_HELPERS
 
 /// C -= A B on one tile. a: [depth][tile_rows]. Only the last of the vectors may be short of rows.
 template <int vectors, int columns>
@@ -80,6 +74,8 @@ void subtract_tiles(Offset m, Offset depth, const double *a, Columns<const doubl
     }
   }
 }
+
+SDHDG_END_KERNEL_HELPERS
 
 SDHDG_AVX2 void subtract_product(Offset m, Offset n, Offset depth, Columns<const double> a,
                                  Columns<const double> b, Columns<double> c) {
@@ -127,16 +123,28 @@ SDHDG_AVX2 void solve_triangle(Offset m, Offset n, Columns<const double> u, Colu
 
 }  // namespace
 
+#ifdef __x86_64__
+bool can_run_narrow_kernels() {
+  return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+}
+bool narrow_kernels_beat_blas() {
+  return can_run_narrow_kernels() && !__builtin_cpu_supports("avx512f");
+}
+#else
+bool can_run_narrow_kernels() { return true; }
+bool narrow_kernels_beat_blas() { return false; }
+#endif
+
 bool subtract_narrow_product(int m, int n, int k, Columns<const double> a, Columns<const double> b,
                              Columns<double> c) {
-  if (m > most_product_rows || !suits_processor()) return false;
+  if (m > most_product_rows) return false;
   for (int p = 0; p < k; p += most_product_depth)
     subtract_product(m, n, std::min(most_product_depth, k - p), a.from(0, p), b.from(p, 0), c);
   return true;
 }
 
 bool solve_narrow_triangle(int m, int n, Columns<const double> u, Columns<double> b) {
-  if (m > most_triangle_rows || !suits_processor()) return false;
+  if (m > most_triangle_rows) return false;
   solve_triangle(m, n, u, b);
   return true;
 }

@@ -19,7 +19,11 @@ struct Columns {
   }
 };
 
-// Each returns false, having done nothing, if the BLAS is better at this size or on this processor.
+[[nodiscard]] bool can_run_narrow_kernels();
+/// With AVX-512, OpenBLAS has wider kernels of this kind.
+[[nodiscard]] bool narrow_kernels_beat_blas();
+
+// Each returns false, having done nothing, if the BLAS is better at this size.
 
 /// C -= A B, with C: [m][n] and A: [m][k].
 [[nodiscard]] bool subtract_narrow_product(int m, int n, int k, Columns<const double> a,

@@ -1,0 +1,72 @@
+// The dense kernels that stand in for the BLAS. Small integers make every sum exact.
+#include "linear/narrow_kernels.hpp"
+
+#include <doctest/doctest.h>
+
+#include <vector>
+
+using namespace sdhdg;
+
+namespace {
+
+/// Has spare rows, which a kernel must leave alone.
+struct Matrix {
+  Matrix(int rows, int columns, int seed) : stride(rows + 3), values(stride * columns) {
+    for (double &value : values) {
+      seed = (seed * 75 + 74) % 65537;
+      value = seed % 7 - 3;
+    }
+  }
+  double &operator()(int row, int column) { return values[column * stride + row]; }
+  [[nodiscard]] Columns<const double> in() const { return {values.data(), stride}; }
+  Columns<double> out() { return {values.data(), stride}; }
+
+  std::ptrdiff_t stride;
+  std::vector<double> values;
+};
+
+}  // namespace
+
+TEST_CASE("the narrow product is exact at every edge of its tiles" *
+          doctest::skip(!can_run_narrow_kernels())) {
+  for (int m = 1; m <= 48; ++m) {
+    for (const auto &[n, k] : {std::pair{1, 1}, {4, 7}, {7, 128}, {9, 300}}) {
+      Matrix a(m, k, 1), b(k, n, 2), c(m, n, 3);
+      Matrix expected = c;
+      for (int i = 0; i < m; ++i) {
+        for (int j = 0; j < n; ++j) {
+          for (int p = 0; p < k; ++p) expected(i, j) -= a(i, p) * b(p, j);
+        }
+      }
+      REQUIRE(subtract_narrow_product(m, n, k, a.in(), b.in(), c.out()));
+      CHECK(c.values == expected.values);
+    }
+  }
+}
+
+TEST_CASE("the narrow triangular solve undoes a product" *
+          doctest::skip(!can_run_narrow_kernels())) {
+  for (const int m : {1, 2, 3, 4, 5, 11, 12, 13, 50, 256}) {
+    for (const int n : {1, 3, 4, 5, 12, 13, 30}) {
+      Matrix u(m, m, 1), x(m, n, 2);
+      Matrix b = x;
+      for (int i = 0; i < m; ++i) {
+        for (int j = 0; j < n; ++j) {
+          for (int p = 0; p < i; ++p) b(i, j) += u(p, i) * x(p, j);
+        }
+      }
+      REQUIRE(solve_narrow_triangle(m, n, u.in(), b.out()));
+      CHECK(b.values == x.values);
+    }
+  }
+}
+
+TEST_CASE("a wide strip is left to the BLAS") {
+  constexpr int m = 257;
+  const Matrix a(m, m, 1);
+  Matrix b(m, 2, 2);
+  const Matrix before = b;
+  CHECK(!subtract_narrow_product(m, 2, m, a.in(), before.in(), b.out()));
+  CHECK(!solve_narrow_triangle(m, 2, a.in(), b.out()));
+  CHECK(b.values == before.values);
+}
