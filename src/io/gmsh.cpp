@@ -4,7 +4,7 @@
 
 #include "core/error.hpp"
 #include "io/gmsh_parser.hpp"
-#include "mesh/geometry.hpp"
+#include "io/gmsh_plane.hpp"
 
 namespace sdhdg {
 namespace {
@@ -12,20 +12,22 @@ namespace {
 constexpr const char *groups_hint =
     "Gmsh saves only the elements of physical groups, if there are any, so put every ";
 
-void check_level(const GmshFile &file, std::string_view path) {
-  const std::vector<Index> &corners = file.elements[2].corners;
-  const Vec3 origin = file.points[corners[0]];
-  double width = 0;
-  double height = 0;
-  for (const Index corner : corners) {
-    const Vec3 offset = file.points[corner] - origin;
-    width = std::max({width, std::abs(offset[0]), std::abs(offset[1])});
-    height = std::max(height, std::abs(offset[2]));
+/// Gives the points the two coordinates of the plane that holds the cells.
+void flatten(GmshFile &file, std::string_view path, std::vector<std::string> &warnings) {
+  const Plane plane = plane_through(file.points, file.elements[2].corners);
+  const std::string if_3d = text("For a 3D mesh: ", groups_hint, "volume in one, and mesh with -3");
+  if (!plane.holds_corners) {
+    fail(SDHDG_ERROR_MESH, "'", path, "' has no volume elements, and its surface departs by ",
+         plane.departure, " from a plane; a 2D mesh must be flat. ", if_3d);
   }
-  if (height <= 1e-9 * width + coordinate_noise({&origin, 1})[2]) return;
-  fail(SDHDG_ERROR_MESH, "'", path, "' has no volume elements, and its surface varies by ", height,
-       " in z; a 2D mesh must lie in a plane of constant z. For a 3D mesh: ", groups_hint,
-       "volume in one, and mesh with -3");
+  if (plane.is_level()) return;
+  for (Vec3 &point : file.points) {
+    point = {dot(point, plane.first_axis), dot(point, plane.second_axis), 0};
+  }
+  warnings.push_back(text("the mesh is a ", plane.second_axis[2] == 1 ? "vertical" : "tilted",
+                          " section, and is read as 2D with x along ",
+                          point_text(plane.first_axis, 3), " and y along ",
+                          point_text(plane.second_axis, 3), ". ", if_3d));
 }
 
 /// A cell in several groups takes the smallest, since a group of all cells tells none apart.
@@ -73,9 +75,14 @@ GmshMesh read_gmsh(std::string_view contents, std::string_view path) {
     fail(SDHDG_ERROR_MESH, "'", path, "' has no cells in 2D or 3D; ", groups_hint,
          "surface or volume in one");
   }
-  if (dim == 2) check_level(file, path);
 
   GmshMesh result;
+  if (dim == 2) flatten(file, path, result.warnings);
+  if (file.has_periodic_links) {
+    result.warnings.emplace_back(
+        "the $Periodic section is not used, so its sides are not joined; each is a boundary, and "
+        "closed unless it is given a condition");
+  }
   if (file.has_high_order) {
     result.warnings.emplace_back(
         "elements of second order or higher are read by their corners, so curved sides become "

@@ -1,5 +1,7 @@
 #include "io/gmsh_parser.hpp"
 
+#include <set>
+
 #include "io/gmsh_element_types.hpp"
 #include "io/gmsh_scanner.hpp"
 
@@ -8,6 +10,9 @@ namespace {
 
 /// Every element of an entity joins all its groups, so this keeps memory in step with the file.
 constexpr Index max_groups_of_entity = 64;
+
+/// Text keeps 16 digits of a coordinate, so a binary copy may differ in the last.
+bool is_same_point(const Vec3 &a, const Vec3 &b) { return norm(a - b) <= 1e-15 * norm(a); }
 
 class Parser {
  public:
@@ -21,9 +26,15 @@ class Parser {
         in_.skip_section();
       }
     }
-    if (!has_elements_) {
-      in_.refuse("the file ends with no $Elements section, so it is truncated or holds no mesh");
+    if (!copy_.has_elements) {
+      in_.refuse(
+          later_copy_at_.empty()
+              ? "the file ends with no $Elements section, so it is truncated or holds no mesh"
+              : "the last nodes or entities have no $Elements section after them, so the file is "
+                "truncated or out of order");
     }
+    finish_mesh();
+    place_bare_names();
     return std::move(file_);
   }
 
@@ -33,6 +44,16 @@ class Parser {
     Vec3 point;
   };
 
+  /// One copy of the mesh, while it is read.
+  struct Copy {
+    std::map<std::pair<int, int>, std::vector<int>> entity_groups;  // by dimension and number
+    std::vector<Node> nodes;                                        // until the elements begin
+    std::vector<Index> numbers;                                     // of the points
+    std::vector<Vec3> points;
+    std::array<GmshElements, 4> elements;
+    bool has_elements = false;
+  };
+
   /// False for a section that holds nothing of use.
   bool read_section(std::string_view name) {
     if (name == "MeshFormat") {
@@ -40,27 +61,43 @@ class Parser {
     } else if (name == "PhysicalNames") {
       read_names();
     } else if (version_ != 2 && (name == "Entities" || name == "PartitionedEntities")) {
-      check_order(name);
+      begin_mesh_section(name);
       read_entities(name != "Entities");
     } else if (name == "Nodes" || name == "ParametricNodes") {
-      check_order(name);
+      begin_mesh_section(name);
       version_ == 2 ? read_nodes_2(name != "Nodes") : read_nodes_4();
     } else if (name == "Elements") {
-      check_order(name);
-      if (!has_elements_) sort_nodes();
-      has_elements_ = true;
+      begin_mesh_section(name);
+      if (!copy_.has_elements) sort_nodes();
+      copy_.has_elements = true;
       version_ == 2 ? read_elements_2() : read_elements_4();
     } else if (name == "NOD") {
       in_.refuse("Gmsh's format version 1 is not read; save the mesh as version 4.1 or 2.2");
     } else {
+      file_.has_periodic_links |= name == "Periodic";
       return false;
     }
     return true;
   }
 
-  void check_order(std::string_view name) const {
+  void begin_mesh_section(std::string_view name) {
     if (version_ == 0) in_.refuse("$MeshFormat must come before $", name);
-    if (has_elements_ && name != "Elements") in_.refuse("$", name, " must come before $Elements");
+    if (!copy_.has_elements || name == "Elements") return;
+    finish_mesh();
+    later_copy_at_ = text(in_.where(), ": $", name);
+  }
+
+  /// Gmsh writes the mesh again with each view that it appends to a file.
+  void finish_mesh() {
+    if (later_copy_at_.empty()) {
+      file_.points = std::move(copy_.points);
+      file_.elements = std::move(copy_.elements);
+    } else if (copy_.elements != file_.elements ||
+               !std::ranges::equal(copy_.points, file_.points, is_same_point)) {
+      fail(SDHDG_ERROR_FORMAT, later_copy_at_,
+           " begins a second mesh, which differs from the first; save each mesh in its own file");
+    }
+    copy_ = {};
   }
 
   void read_format() {
@@ -73,24 +110,43 @@ class Parser {
     const int type = in_.tag("the file type");
     const int size = in_.tag("the data size");
     if (type != 0 && type != 1) in_.refuse("the file type is ", type, "; it must be 0 or 1");
-    if (type == 0) return;
+    if (type == 0) return in_.expect_text();
     if (size != 8 && (size != 4 || version_ == 2)) {
       in_.refuse("binary data of size ", size, " are not read; save the mesh as ASCII");
     }
     in_.read_byte_order(size);
   }
 
-  int read_dimension() {
-    const int dim = in_.tag("a dimension");
+  int read_dimension() { return checked_dimension(in_.tag("a dimension")); }
+
+  [[nodiscard]] int checked_dimension(int dim) const {
     if (dim < 0 || dim > 3) in_.refuse("the dimension is ", dim, "; it must be from 0 to 3");
     return dim;
   }
 
   void read_names() {
-    for (Index i = in_.count(3, "physical names"); i > 0; --i) {
-      const int dim = read_dimension();
+    for (Index i = in_.count(2, "physical names"); i > 0; --i) {
+      const int first = in_.tag("a dimension or a physical number");
+      if (in_.is_at_quote()) {
+        bare_names_.emplace(in_.quoted_name(), std::abs(first));
+        continue;
+      }
+      const int dim = checked_dimension(first);
       const int group = std::abs(in_.tag("a physical number"));
       file_.names[dim].emplace(in_.quoted_name(), group);
+    }
+  }
+
+  /// In version 2.0 a name has no dimension, so it serves in each that has elements in its group.
+  void place_bare_names() {
+    if (bare_names_.empty()) return;
+    for (int dim = 0; dim < 4; ++dim) {
+      std::set<int> groups;
+      for (const auto &member : file_.elements[dim].memberships)
+        groups.insert(std::abs(member.group));
+      for (const auto &[name, group] : bare_names_) {
+        if (groups.contains(group)) file_.names[dim].emplace(name, group);
+      }
     }
   }
 
@@ -116,7 +172,7 @@ class Parser {
   }
 
   void read_entity(int dim, bool partitioned) {
-    std::vector<int> &groups = entity_groups_[{dim, in_.tag("an entity's number")}];
+    std::vector<int> &groups = copy_.entity_groups[{dim, in_.tag("an entity's number")}];
     int parent_dim = dim;
     if (partitioned) {
       parent_dim = in_.tag("a dimension");
@@ -152,7 +208,7 @@ class Parser {
     in_.begin_data();
     for (Index i = 0; i < count; ++i) {
       const Index number = in_.integer("a node number");
-      nodes_.push_back({number, read_point()});
+      copy_.nodes.push_back({number, read_point()});
       if (!parametric) continue;
       const int dim = read_dimension();
       in_.tag("an entity's number");
@@ -182,8 +238,8 @@ class Parser {
       in_.tag("an entity's number");
       const bool parametric = in_.tag("the parametric flag") != 0;
       const Index count = in_.count(4, "nodes");
-      nodes_.resize(nodes_.size() + count);
-      const auto block = std::span(nodes_).last(count);
+      copy_.nodes.resize(copy_.nodes.size() + count);
+      const auto block = std::span(copy_.nodes).last(count);
       for (Node &node : block) node.number = in_.size("a node number");
       for (Node &node : block) {
         node.point = read_point();
@@ -194,28 +250,30 @@ class Parser {
   }
 
   void sort_nodes() {
-    if (!std::ranges::is_sorted(nodes_, {}, &Node::number)) {
-      std::ranges::sort(nodes_, {}, &Node::number);
+    if (!std::ranges::is_sorted(copy_.nodes, {}, &Node::number)) {
+      std::ranges::sort(copy_.nodes, {}, &Node::number);
     }
-    for (const Node &node : nodes_) {
-      if (node.number < 0 || (!numbers_.empty() && node.number == numbers_.back())) {
+    for (const Node &node : copy_.nodes) {
+      if (node.number < 0 || (!copy_.numbers.empty() && node.number == copy_.numbers.back())) {
         in_.refuse("the nodes before this point have the number ", node.number,
                    node.number < 0 ? ", which is negative" : " twice",
                    "; save the mesh again from Gmsh");
       }
-      numbers_.push_back(node.number);
-      file_.points.push_back(node.point);
+      copy_.numbers.push_back(node.number);
+      copy_.points.push_back(node.point);
     }
-    nodes_ = {};
+    copy_.nodes = {};
   }
 
   Index read_node() {
     const Index number = version_ == 2 ? in_.integer("a node number") : in_.size("a node number");
-    if (!numbers_.empty() && number >= numbers_.front() && number <= numbers_.back()) {
-      const bool has_gaps = numbers_.back() - numbers_.front() >= std::ssize(numbers_);
-      if (!has_gaps) return number - numbers_.front();
-      const auto found = std::ranges::lower_bound(numbers_, number);
-      if (*found == number) return found - numbers_.begin();
+    if (!copy_.numbers.empty() && number >= copy_.numbers.front() &&
+        number <= copy_.numbers.back()) {
+      const bool has_gaps =
+          copy_.numbers.back() - copy_.numbers.front() >= std::ssize(copy_.numbers);
+      if (!has_gaps) return number - copy_.numbers.front();
+      const auto found = std::ranges::lower_bound(copy_.numbers, number);
+      if (*found == number) return found - copy_.numbers.begin();
     }
     in_.refuse("an element has node ", number,
                ", which is not among the file's nodes; save the mesh again from Gmsh");
@@ -231,7 +289,7 @@ class Parser {
   }
 
   GmshElements &read_corners(const GmshElementType &type) {
-    GmshElements &elements = file_.elements[type.dim];
+    GmshElements &elements = copy_.elements[type.dim];
     for (int i = 0; i < type.nodes; ++i) {
       const Index node = read_node();
       if (i < type.corners) elements.corners.push_back(node);
@@ -288,9 +346,9 @@ class Parser {
 
   std::span<const int> read_groups_of_entity(int dim) {
     const int entity = in_.tag("an entity's number");
-    if (entity_groups_.empty()) return {};
-    const auto found = entity_groups_.find({dim, entity});
-    if (found == entity_groups_.end()) {
+    if (copy_.entity_groups.empty()) return {};
+    const auto found = copy_.entity_groups.find({dim, entity});
+    if (found == copy_.entity_groups.end()) {
       in_.refuse("entity ", entity, " of dimension ", dim,
                  " has elements but is not in $Entities; save the mesh again from Gmsh");
     }
@@ -318,10 +376,9 @@ class Parser {
 
   GmshScanner in_;
   int version_ = 0;
-  bool has_elements_ = false;
-  std::map<std::pair<int, int>, std::vector<int>> entity_groups_;  // by dimension and number
-  std::vector<Node> nodes_;                                        // until the elements begin
-  std::vector<Index> numbers_;                                     // of file_.points
+  Copy copy_;
+  std::string later_copy_at_;  // empty while the first copy is read
+  std::multimap<std::string, int> bare_names_;
   GmshFile file_;
 };
 

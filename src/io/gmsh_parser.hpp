@@ -15,6 +15,8 @@ struct GmshElements {
   struct Membership {
     Index element;
     int group;  // a physical number; negative if the group holds the element reversed
+
+    bool operator==(const Membership &) const = default;
   };
 
   std::vector<Index> offsets{0};        // [element + 1], into corners
@@ -25,6 +27,7 @@ struct GmshElements {
   [[nodiscard]] std::span<const Index> corners_of(Index element) const {
     return std::span(corners).subspan(offsets[element], offsets[element + 1] - offsets[element]);
   }
+  bool operator==(const GmshElements &) const = default;
 };
 
 struct GmshFile {
@@ -32,9 +35,10 @@ struct GmshFile {
   std::array<GmshElements, 4> elements;             // [dimension]
   std::array<std::map<std::string, int>, 4> names;  // [dimension]
   bool has_high_order = false;
+  bool has_periodic_links = false;
 };
 
-/// `path` is for messages.
+/// A mesh that the file repeats counts once. `path` is for messages.
 GmshFile parse_gmsh(std::string_view contents, std::string_view path);
 
 }  // namespace sdhdg

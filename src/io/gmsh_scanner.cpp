@@ -24,19 +24,16 @@ std::string printable(std::string_view bytes) {
 }
 
 GmshScanner::GmshScanner(std::string_view contents, std::string_view path)
-    : contents_(contents), path_(path) {
-  if (contents.starts_with("\xEF\xBB\xBF")) next_ = 3;
-  if (contents.starts_with("\xFF\xFE") || contents.starts_with("\xFE\xFF") ||
-      contents.substr(0, 4).find('\0') != std::string_view::npos) {
-    refuse("the file is UTF-16, UTF-32 or no Gmsh mesh at all; save it as ASCII or UTF-8");
-  }
-}
+    : wide_text_(decode_wide_text(contents)),
+      contents_(wide_text_ ? wide_text_->utf8 : contents),
+      path_(path) {}
 
 std::string GmshScanner::where() const {
   if (binary_file_) return text("'", path_, "', byte offset ", last_);
   const std::string_view before = contents_.substr(0, last_);
   const auto breaks = std::max(std::ranges::count(before, '\n'), std::ranges::count(before, '\r'));
-  return text("'", path_, "', line ", breaks + 1);
+  return text("'", path_, "'", wide_text_ ? text(" in ", wide_text_->encoding) : "", ", line ",
+              breaks + 1);
 }
 
 void GmshScanner::refuse_truncated(std::string_view what) const {
@@ -58,6 +55,11 @@ std::string_view GmshScanner::word(const char *what) {
   last_ = next_;
   while (next_ < contents_.size() && !is_space(contents_[next_])) ++next_;
   return contents_.substr(last_, next_ - last_);
+}
+
+bool GmshScanner::is_at_quote() const {
+  const std::size_t at = contents_.find_first_not_of(" \t", next_);
+  return at != std::string_view::npos && contents_[at] == '"';
 }
 
 std::string_view GmshScanner::quoted_name() {
@@ -129,7 +131,11 @@ void GmshScanner::begin_data() {
 }
 
 void GmshScanner::read_byte_order(int size_bytes) {
+  if (wide_text_) {
+    refuse("a binary mesh was saved as text, which destroys it; copy the file that Gmsh wrote");
+  }
   binary_file_ = true;
+  swap_bytes_ = false;
   size_bytes_ = size_bytes;
   begin_data();
   const Index one = integer("the byte order");
@@ -138,6 +144,9 @@ void GmshScanner::read_byte_order(int size_bytes) {
 }
 
 std::optional<std::string_view> GmshScanner::begin_section() {
+  constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+  skip_space();
+  if (contents_.substr(next_).starts_with(byte_order_mark)) next_ += byte_order_mark.size();
   skip_space();
   if (next_ == contents_.size()) return std::nullopt;
   const std::string_view name = word("a section");

@@ -4,13 +4,17 @@
 #include <optional>
 
 #include "core/error.hpp"
+#include "io/wide_text.hpp"
 
 namespace sdhdg {
 
 class GmshScanner {
  public:
   GmshScanner(std::string_view contents, std::string_view path);
+  GmshScanner(const GmshScanner &) = delete;
+  GmshScanner &operator=(const GmshScanner &) = delete;
 
+  void expect_text() { binary_file_ = false; }
   /// Reads the integer 1 that shows a binary file's byte order.
   void read_byte_order(int size_bytes);
   /// In a binary file, the numbers from the next line to the section's end are binary.
@@ -24,6 +28,7 @@ class GmshScanner {
 
   // `what` names the value in a message, as in "a node number".
   std::string_view word(const char *what);
+  [[nodiscard]] bool is_at_quote() const;
   /// The rest of the line, less the quotes round it.
   std::string_view quoted_name();
   /// A C int in binary.
@@ -55,6 +60,7 @@ class GmshScanner {
   template <class T>
   T parsed(const char *what);
 
+  std::optional<WideText> wide_text_;
   std::string_view contents_;
   std::string_view path_;
   std::string_view section_;

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "io/read_file.hpp"
+#include "io/wide_text.hpp"
 #include "io/xml.hpp"
 
 namespace sdhdg {
@@ -37,6 +38,7 @@ std::vector<std::string> entries_before(const std::string &path, double time) {
   if (bytes.empty()) return {};
   std::string xml(bytes.size(), ' ');
   std::memcpy(xml.data(), bytes.data(), bytes.size());
+  if (auto wide = decode_wide_text(xml)) xml = std::move(wide->utf8);
   for (std::size_t at = xml.find("<!--"); at != missing; at = xml.find("<!--", at)) {
     const std::size_t end = xml.find("-->", at);
     if (end == missing) refuse_format(path, "a comment does not end");

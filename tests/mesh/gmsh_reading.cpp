@@ -10,30 +10,6 @@ using namespace support;
 
 namespace {
 
-/// Reads a file, and returns the warnings.
-std::string read_logged(Handle &handle, const std::string &contents) {
-  std::string log;
-  const auto append = [](void *user, int level, const char *message) {
-    if (level == SDHDG_LOG_WARNING) *static_cast<std::string *>(user) += message;
-  };
-  handle.ok(sdhdg_set_log_callback(handle, append, &log));
-  handle.ok(read_contents(handle, contents));
-  handle.ok(sdhdg_set_log_callback(handle, nullptr, nullptr));
-  return log;
-}
-
-int cell_tag(const Handle &handle, const char *name) {
-  int tag = 0;
-  handle.ok(sdhdg_find_cell_tag(handle, name, &tag));
-  return tag;
-}
-
-int facet_tag(const Handle &handle, const char *name) {
-  int tag = 0;
-  handle.ok(sdhdg_find_facet_tag(handle, name, &tag));
-  return tag;
-}
-
 double area_of(const Handle &handle, int tag) {
   const FaceTable faces = handle.faces();
   double area = 0;

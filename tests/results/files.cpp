@@ -106,6 +106,16 @@ TEST_CASE_FIXTURE(Files, "a series never overwrites a file that is no series") {
   CHECK(names() == Names{"run.pvd"});
 }
 
+TEST_CASE_FIXTURE(Files, "a series that an editor saved as UTF-16 is continued") {
+  const std::string entry = R"(<DataSet timestep="1" file="run_000000.vtu"/>)";
+  std::string wide = "\xFF\xFE";
+  for (const char c : "<VTKFile><Collection>" + entry + "</Collection></VTKFile>")
+    wide += {c, '\0'};
+  write("run.pvd", wide);
+  handle.ok(add_to_series("run.pvd", 2));
+  CHECK(read("run.pvd").find(entry + "\n" + R"(<DataSet timestep="2")") != std::string::npos);
+}
+
 TEST_CASE_FIXTURE(Files, "a series that was thinned by hand keeps the files that it lists") {
   const std::string entry = R"(<DataSet timestep="1" group="" file="run_000001.vtu"/>)";
   const std::string comment = R"(<!-- <DataSet timestep="0" file="run_000000.vtu"/> -->)";
