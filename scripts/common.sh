@@ -8,7 +8,9 @@ build_packages=(cmake ninja-build ccache gcc g++ gfortran libeigen3-dev libmumps
   libscotch-dev libmetis-dev libopenblas-dev)
 test_packages=(doctest-dev libbenchmark-dev libmumps-dev libopenmpi-dev openmpi-bin make git
   pkg-config dpkg-dev file python3 python3-numpy python3-matplotlib python3-meshio python3-vtk9)
-lint_packages=(clang-format clang-tidy shellcheck python3-venv)
+# Debian ranks these below Open MPI and the threaded OpenBLAS, which thus stay the defaults.
+test_packages+=(libmpich-dev libopenblas0-openmp)
+lint_packages=(clang-format clang-tidy libomp-dev shellcheck python3-venv)
 
 build=${SDHDG_BUILD_DIR:-build-dev}
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}

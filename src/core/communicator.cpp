@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <mutex>
 #endif
 
 namespace sdhdg {
@@ -26,6 +27,37 @@ void require_mpi() {
   fail(SDHDG_ERROR_STATE,
        "MPI is not running; this build needs MPI_Init first and MPI_Finalize last, both by the "
        "host. The sequential build needs no MPI");
+}
+
+/// Makes the errors on a communicator a return code, for one scope.
+class ErrorsReturned {
+ public:
+  explicit ErrorsReturned(MPI_Comm comm) : comm_(comm) {
+    MPI_Comm_get_errhandler(comm_, &hosts_);
+    MPI_Comm_set_errhandler(comm_, MPI_ERRORS_RETURN);
+  }
+  ~ErrorsReturned() {
+    MPI_Comm_set_errhandler(comm_, hosts_);
+    MPI_Errhandler_free(&hosts_);
+  }
+  ErrorsReturned(const ErrorsReturned &) = delete;
+  ErrorsReturned &operator=(const ErrorsReturned &) = delete;
+
+ private:
+  MPI_Comm comm_;
+  MPI_Errhandler hosts_{};
+};
+
+/// Open MPI turns an unknown handle into a null pointer. MPICH passes it on, and reports its first
+/// use as an error on the world or, since MPI 4, on the process itself.
+bool is_known(MPI_Comm comm) {
+  if (comm == MPI_COMM_NULL || comm == MPI_Comm{}) return false;
+  static std::mutex turn;
+  const std::lock_guard lock(turn);
+  const ErrorsReturned on_world(MPI_COMM_WORLD);
+  const ErrorsReturned on_self(MPI_COMM_SELF);
+  int size = 0;
+  return MPI_Comm_size(comm, &size) == MPI_SUCCESS;
 }
 
 /// The error of the lowest rank that has one; its status is SDHDG_OK if none has.
@@ -50,8 +82,7 @@ Error first_error(MPI_Comm comm, int rank, int size, const Error *own) {
 Communicator::Communicator(int fortran_handle) {
   require_mpi();
   MPI_Comm given = MPI_Comm_f2c(fortran_handle);
-  // Open MPI turns an unknown handle into a null pointer, which any MPI call would abort on.
-  if (given == MPI_COMM_NULL || given == MPI_Comm{}) {
+  if (!is_known(given)) {
     fail(SDHDG_ERROR_ARGUMENT, "communicator ", fortran_handle,
          " is null or unknown; from C, pass MPI_Comm_c2f(comm)");
   }
@@ -59,7 +90,11 @@ Communicator::Communicator(int fortran_handle) {
   MPI_Comm_test_inter(given, &is_inter);
   if (is_inter != 0) fail(SDHDG_ERROR_ARGUMENT, "communicator must not be an intercommunicator");
   MPI_Comm own = MPI_COMM_NULL;
-  MPI_Comm_dup(given, &own);
+  if (MPI_Comm_dup(given, &own) != MPI_SUCCESS) {
+    fail(SDHDG_ERROR_LIMIT,
+         "MPI could not duplicate the communicator; each solver takes one, so destroy those that "
+         "are no longer needed");
+  }
   MPI_Comm_rank(own, &rank_);
   MPI_Comm_size(own, &size_);
   handle_ = MPI_Comm_c2f(own);

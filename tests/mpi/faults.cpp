@@ -89,8 +89,9 @@ TEST_CASE("a fault on one rank is the same status on all, and the solver goes on
 
 TEST_CASE("ghost cells, local vertex numbers and an unknown communicator are refused") {
   Handle handle;
-  handle.expect(sdhdg_set_communicator(handle, MPI_Comm_c2f(MPI_COMM_NULL)), SDHDG_ERROR_ARGUMENT,
-                "null or unknown");
+  for (const int unknown : {MPI_Comm_c2f(MPI_COMM_NULL), -1, 12345}) {
+    handle.expect(sdhdg_set_communicator(handle, unknown), SDHDG_ERROR_ARGUMENT, "null or unknown");
+  }
   handle.ok(sdhdg_set_communicator(handle, MPI_Comm_c2f(MPI_COMM_WORLD)));
   if (is_alone()) return;
   const Indices numbers = {0, 1, 2};
