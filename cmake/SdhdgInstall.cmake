@@ -4,6 +4,7 @@ include(CMakePackageConfigHelpers)
 
 install(FILES include/sdhdg.h TYPE INCLUDE)
 install(FILES docs/licences.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/sdhdg)
+install(DIRECTORY docs/licences DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/sdhdg)
 
 foreach(directory LIBDIR INCLUDEDIR DATADIR)
   file(RELATIVE_PATH pc_${directory}
