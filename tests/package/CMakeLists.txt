@@ -3,7 +3,8 @@ if(SDHDG_SANITIZE OR NOT SDHDG_INSTALL)
   return()
 endif()
 
-set(routes cmake pkg_config deb tarball fetch_content mumps_root)
+set(installing_nothing fetch_content mumps_root metis_with_gklib)
+set(routes cmake pkg_config deb tarball ${installing_nothing})
 if(SDHDG_MPI)
   list(APPEND routes beside_mpi)
 endif()
@@ -13,7 +14,7 @@ foreach(route IN LISTS routes)
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check ${route} ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR})
   set_tests_properties(package.${route} PROPERTIES LABELS package ENVIRONMENT
     "CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};FC=${CMAKE_Fortran_COMPILER}")
-  if(NOT route MATCHES "fetch_content|mumps_root")
+  if(NOT route IN_LIST installing_nothing)
     # Installing writes a manifest into the build directory.
     set_tests_properties(package.${route} PROPERTIES RESOURCE_LOCK install)
   endif()

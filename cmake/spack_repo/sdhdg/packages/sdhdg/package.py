@@ -34,4 +34,6 @@ class Sdhdg(CMakePackage):
             self.define("SDHDG_EXAMPLES", False),
             self.define("MUMPS_ROOT", self.spec["mumps"].prefix),
             self.define("METIS_ROOT", self.spec["metis"].prefix),
+            self.define("BLAS_LIBRARIES", self.spec["blas"].libs.joined(";")),
+            self.define("LAPACK_LIBRARIES", self.spec["lapack"].libs.joined(";")),
         ]
