@@ -24,27 +24,27 @@ endif()
 find_package(Threads REQUIRED)
 find_package(METIS REQUIRED)
 find_package(MUMPS 5.5 REQUIRED COMPONENTS ${mumps_components})
+set(blas_was_chosen "${BLA_VENDOR}$ENV{BLA_VENDOR}${BLAS_LIBRARIES}")
 find_package(LAPACK REQUIRED)
 
 cmake_push_check_state(RESET)
 set(CMAKE_REQUIRED_LIBRARIES ${LAPACK_LIBRARIES})
 check_function_exists(openblas_set_num_threads SDHDG_HAVE_OPENBLAS)
 cmake_pop_check_state()
-if(NOT SDHDG_HAVE_OPENBLAS AND NOT BLA_VENDOR AND NOT DEFINED ENV{BLA_VENDOR})
+if(NOT SDHDG_HAVE_OPENBLAS AND NOT blas_was_chosen)
   message(WARNING "The BLAS is not OpenBLAS: ${BLAS_LIBRARIES}. On the reference BLAS, "
     "factorizations are many times slower. Install libopenblas-dev, or choose with BLA_VENDOR.")
 endif()
 
 add_library(sdhdg_settings INTERFACE)
 target_include_directories(sdhdg_settings INTERFACE include src)
-target_compile_definitions(sdhdg_settings INTERFACE
-  EIGEN_MPL2_ONLY $<$<BOOL:${SDHDG_HAVE_OPENBLAS}>:SDHDG_OPENBLAS>)
+target_compile_definitions(sdhdg_settings INTERFACE EIGEN_MPL2_ONLY)
 # No -march: the kernels choose their instruction set at run time, and pass wide vectors only
 # between inlined functions.
 target_compile_options(sdhdg_settings INTERFACE
   -ffp-contract=fast -Wno-psabi -fno-semantic-interposition -fvisibility-inlines-hidden)
 target_link_libraries(sdhdg_settings INTERFACE
-  Eigen3::Eigen METIS::METIS LAPACK::LAPACK Threads::Threads)
+  Eigen3::Eigen METIS::METIS LAPACK::LAPACK Threads::Threads ${CMAKE_DL_LIBS})
 
 file(GLOB_RECURSE common_sources CONFIGURE_DEPENDS src/*.cpp)
 file(GLOB variant_sources CONFIGURE_DEPENDS src/core/communicator*.cpp src/linear/mumps*.cpp)
@@ -91,10 +91,11 @@ endfunction()
 
 if(SDHDG_SEQUENTIAL)
   sdhdg_add_library(sdhdg MUMPS::sequential)
-  # See src/linear/mumps_scotch.cpp and mumps_blas.cpp.
+  # See src/linear/mumps_grouping.cpp and mumps_blas.cpp.
   target_link_options(sdhdg_internal INTERFACE
     LINKER:--wrap=dgemm_,--wrap=dtrsm_,--wrap=sgemm_,--wrap=strsm_
-    LINKER:--wrap=scotchfgraphbuild_,--wrap=scotchfgraphpart_,--wrap=scotchfgraphexit_)
+    LINKER:--wrap=scotchfgraphbuild_,--wrap=scotchfgraphpart_,--wrap=scotchfgraphexit_
+    LINKER:--wrap=METIS_PartGraphKway)
   if(NOT MUMPS_sequential_mpiseq_LIBRARY MATCHES "\\.a$")
     message(WARNING "Sequential MUMPS was found only as shared libraries, whose dummy MPI cannot "
       "be hidden. Do not link this build into a program that uses MPI.")

@@ -1,51 +1,20 @@
 #include "core/graph.hpp"
 
 #include <metis.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <csignal>
-#include <cstdlib>
 #include <limits>
-#include <mutex>
 #include <numeric>
 
 #include "core/error.hpp"
+#include "core/function_ref.hpp"
 #include "core/memory.hpp"
+#include "core/metis_scope.hpp"
 
 namespace sdhdg {
 namespace {
-
-/// METIS reseeds rand() and reinstalls two signal handlers with other flags. This lends it a
-/// generator of its own, and puts the handlers back.
-class MetisScope {
- public:
-  explicit MetisScope(const Graph &graph) : lock_(mutex()) {
-    require_memory((std::size_t{1} << 22) + 16 * sizeof(idx_t) * graph.neighbours.size() +
-                   64 * sizeof(idx_t) * graph.weights.size());
-    sigaction(SIGTERM, nullptr, &terminate_);
-    sigaction(SIGABRT, nullptr, &abort_);
-    host_generator_ = initstate(1, generator_.data(), generator_.size());
-  }
-  ~MetisScope() {
-    setstate(host_generator_);
-    sigaction(SIGTERM, &terminate_, nullptr);
-    sigaction(SIGABRT, &abort_, nullptr);
-  }
-  MetisScope(const MetisScope &) = delete;
-  MetisScope &operator=(const MetisScope &) = delete;
-
- private:
-  static std::mutex &mutex() {
-    static std::mutex process_wide;
-    return process_wide;
-  }
-
-  std::lock_guard<std::mutex> lock_;
-  struct sigaction terminate_ {};
-  struct sigaction abort_ {};
-  alignas(8) std::array<char, 128> generator_{};
-  char *host_generator_ = nullptr;
-};
 
 /// The graph in METIS's own index type.
 struct MetisGraph {
@@ -64,7 +33,19 @@ struct MetisGraph {
   std::array<idx_t, METIS_NOPTIONS> options{};
 };
 
-void check(int status) {
+void run_metis(const Graph &graph, FunctionRef<int()> call) {
+  const auto attempt = [&] {
+    const MetisScope scope(graph.size() >= 1000);
+    require_memory((std::size_t{1} << 22) + 16 * sizeof(idx_t) * graph.neighbours.size() +
+                   64 * sizeof(idx_t) * graph.weights.size());
+    return call();
+  };
+  int status = attempt();
+  if (status == METIS_ERROR) {
+    // METIS takes a SIGTERM for an error of its own. One of its own would recur.
+    status = attempt();
+    if (status != METIS_ERROR) kill(getpid(), SIGTERM);
+  }
   if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
   if (status != METIS_OK) fail(SDHDG_ERROR_INTERNAL, "METIS failed with status ", status);
 }
@@ -110,9 +91,11 @@ std::vector<Id> nested_dissection(const Graph &graph, int tries) {
     MetisGraph input(graph);
     input.options[METIS_OPTION_COMPRESS] = 0;
     input.options[METIS_OPTION_NSEPS] = tries;
-    const MetisScope scope(graph);
-    check(METIS_NodeND(&input.size, input.offsets.data(), input.neighbours.data(),
-                       input.weights.data(), input.options.data(), order.data(), position.data()));
+    run_metis(graph, [&] {
+      return METIS_NodeND(&input.size, input.offsets.data(), input.neighbours.data(),
+                          input.weights.data(), input.options.data(), order.data(),
+                          position.data());
+    });
   }
   return {order.begin(), order.end()};
 }
@@ -130,11 +113,12 @@ std::vector<Id> partition_graph(const Graph &graph, int parts, std::span<const i
       input.weights[node * constraints + (kinds.empty() ? 0 : kinds[node])] = graph.weights[node];
     idx_t part_count = parts;
     idx_t cut = 0;
-    const MetisScope scope(graph);
-    check(METIS_PartGraphRecursive(&input.size, &constraints, input.offsets.data(),
-                                   input.neighbours.data(), input.weights.data(), nullptr, nullptr,
-                                   &part_count, nullptr, nullptr, input.options.data(), &cut,
-                                   part.data()));
+    run_metis(graph, [&] {
+      return METIS_PartGraphRecursive(&input.size, &constraints, input.offsets.data(),
+                                      input.neighbours.data(), input.weights.data(), nullptr,
+                                      nullptr, &part_count, nullptr, nullptr, input.options.data(),
+                                      &cut, part.data());
+    });
   }
   return {part.begin(), part.end()};
 }

@@ -8,6 +8,8 @@
 #include <numeric>
 #include <optional>
 
+#include "core/metis_scope.hpp"
+#include "linear/mumps_grouping.hpp"
 #include "linear/mumps_scope.hpp"
 #include "linear/mumps_storage.hpp"
 
@@ -16,8 +18,11 @@ namespace {
 
 static_assert(std::is_same_v<MUMPS_INT, Id>, "sdhdg needs MUMPS with 32-bit indices");
 
-/// What we do beyond the manual, we do only for the version that it was tested on.
-constexpr bool is_known_version = std::string_view(MUMPS_VERSION).starts_with("5.5.");
+/// What we do beyond the manual, we do only for versions whose source it was checked against.
+constexpr std::string_view version = MUMPS_VERSION;
+constexpr bool is_known_version = version.starts_with("5.5.") || version.starts_with("5.6.") ||
+                                  version.starts_with("5.7.") || version.starts_with("5.8.") ||
+                                  version.starts_with("5.9.");
 
 enum Job { start = -1, end = -2, analysis = 1, factorization = 2, solution = 3 };
 
@@ -37,8 +42,7 @@ class Instance final : public Mumps {
   ~Instance() override {
     if (!started_ || !Communicator::is_usable()) return;
     const MumpsScope scope;
-    id_.job = end;
-    call_mumps(id_);
+    call(end, scope);
   }
   Instance(const Instance &) = delete;
   Instance &operator=(const Instance &) = delete;
@@ -73,6 +77,8 @@ class Instance final : public Mumps {
     // Threads do not pay on small fronts.
     if (cost_.flops < 1e10) threads = 1;
     MumpsScope::reserve_blas_buffers(threads);
+    // Low rank regroups the unknowns of a front, so one may come before those that give it a pivot.
+    if (is_low_rank()) threshold = std::max(threshold, 0.01);
     id_.cntl[0] = static_cast<Real>(threshold);
     schur_.resize(static_cast<std::size_t>(structure_.schur_size) * structure_.schur_size);
     id_.schur = schur_.data();
@@ -90,8 +96,8 @@ class Instance final : public Mumps {
       break;
     }
     release_scratch();
-    cost_.flops = id_.rinfog[options_.low_rank_tolerance > 0 ? 13 : 2];
-    cost_.entries = from_mumps_count(infog(options_.low_rank_tolerance > 0 ? 35 : 29));
+    cost_.flops = is_low_rank() ? low_rank_flops() : id_.rinfog[2];
+    cost_.entries = from_mumps_count(infog(is_low_rank() ? 35 : 29));
     return true;
   }
 
@@ -123,27 +129,41 @@ class Instance final : public Mumps {
   [[nodiscard]] MUMPS_INT info(int i) const { return id_.info[i - 1]; }
   [[nodiscard]] MUMPS_INT infog(int i) const { return id_.infog[i - 1]; }
   [[nodiscard]] bool is_distributed() const { return communicator_.size() > 1; }
+  [[nodiscard]] bool is_low_rank() const { return options_.low_rank_tolerance > 0; }
   [[nodiscard]] bool is_out_of_core() const { return !options_.out_of_core_directory.empty(); }
-  [[nodiscard]] bool has_workspace() const {
-    return options_.low_rank_tolerance == 0 && !is_out_of_core();
-  }
+  [[nodiscard]] bool has_workspace() const { return !is_low_rank() && !is_out_of_core(); }
   [[nodiscard]] int memory_estimate_index() const {
-    if (options_.low_rank_tolerance > 0) return is_out_of_core() ? 31 : 30;
+    if (is_low_rank()) return is_out_of_core() ? 31 : 30;
     return is_out_of_core() ? 17 : 15;
+  }
+
+  /// From 5.8 on RINFOG(14) stays 0, and the count is in DKEEP(56) on the root alone.
+  [[nodiscard]] double low_rank_flops() const {
+    if (!is_known_version) return id_.rinfog[13] > 0 ? id_.rinfog[13] : id_.rinfog[2];
+    return communicator_.sum(communicator_.is_root() ? id_.dkeep[55] : 0);
   }
 
   int run(Job job, int threads = 1) {
     id_.comm_fortran = communicator_.fortran_handle();  // which refuses if MPI is not running
     communicator_.agree();
-    const MumpsScope scope(threads);
-    id_.job = job;
-    call_mumps(id_);
+    call(job, MumpsScope(threads));
     return infog(1);
+  }
+
+  void call(Job job, const MumpsScope &scope) {
+    id_.job = job;
+    std::optional<MetisScope> in_case_of_metis;
+    if (job == analysis && is_low_rank() && !is_known_version && !partitions_for_mumps()) {
+      in_case_of_metis.emplace(false);
+    }
+    icntl(16) = scope.openmp_threads();
+    MumpsScope::run_in_own_team([this] { call_mumps(id_); });
   }
 
   void check(int status) const {
     if (status >= 0 && status % 2 == 0) return;
-    if (status == -5 || status == -7 || status == -13 || status == -19 ||
+    // -92: there was no room for the thread that writes out of core.
+    if (status == -5 || status == -7 || status == -13 || status == -19 || status == -92 ||
         needs_more_workspace(status)) {
       throw std::bad_alloc();
     }
@@ -166,10 +186,13 @@ class Instance final : public Mumps {
     icntl(13) = 1;  // no ScaLAPACK, which would factor the root as unsymmetric
     icntl(14) = least_margin;
     icntl(28) = 1;  // analysis on the root
+    icntl(48) = 0;  // no threads across the tree, which tie the analysis to their number
     icntl(58) = 2;  // symbolic factorization by column counts
-    if (options_.low_rank_tolerance > 0) {
+    if (is_low_rank()) {
       icntl(35) = 2;
       id_.cntl[6] = static_cast<Real>(options_.low_rank_tolerance);
+      // KEEP(482): group the unknowns in runs, since neither partitioner is safe in MUMPS's hands.
+      if (is_known_version && !partitions_for_mumps()) id_.keep[481] = 3;
     }
     if (is_out_of_core()) {
       const std::string &directory = options_.out_of_core_directory;
@@ -187,7 +210,7 @@ class Instance final : public Mumps {
 
   /// Undocumented settings, which each save some percent on our fronts.
   void tune() {
-    if (!is_known_version || options_.low_rank_tolerance > 0) return;
+    if (!is_known_version || is_low_rank()) return;
     const auto keep = [this](int i) -> MUMPS_INT & { return id_.keep[i - 1]; };
     keep(1) = 1;                // least amalgamation
     keep(4) = keep(5) = 8;      // narrower panels, whose updates do not use the BLAS
