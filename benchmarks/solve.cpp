@@ -126,6 +126,8 @@ void register_suite() {
   }
   add(data_path("square_9550.msh"), 3, 2);
   add(data_path("cube_2741.msh"), 2, 2);
+  register_jobs({data_path("square_9550.msh"), {{"order", "3"}, {"scheme", "robust"}}});
+  register_jobs({data_path("cube_2741.msh"), {{"order", "2"}, {"scheme", "robust"}}});
 }
 
 }  // namespace

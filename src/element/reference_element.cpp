@@ -118,7 +118,7 @@ void tabulate_facets(ReferenceElement &e) {
                           .solve(Eigen::MatrixXd::Identity(e.facet_size, e.facet_size)));
   e.facet_values = to_table(values);
   e.node_modes = to_table(node_modes);
- e.modes_at_nodes = to_table(tabulate(facet_basis, e.node_points));
+  e.modes_at_nodes = to_table(tabulate(facet_basis, e.node_points));
   e.node_values = to_table(product(values, node_modes));
   e.node_mass = to_table(transposed_product(node_modes, node_modes));
 

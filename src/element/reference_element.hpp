@@ -45,8 +45,8 @@ struct ReferenceElement {
   Table<int> side_nodes;           // [side][facet node]: the cell's node
   std::vector<Vec3> node_points;   // [facet node], on the reference facet
   Table<double> node_modes;        // [facet mode][facet node]: the Lagrange functions in modes
-  Table<double> modes_at_nodes; // [facet node][facet mode]: its inverse
- Table<double> node_mass;         // [facet node][facet node]
+  Table<double> modes_at_nodes;    // [facet node][facet mode]: its inverse
+  Table<double> node_mass;         // [facet node][facet node]
   Table<double> coordinate_modes;  // [a][scalar]: xi_a in the basis
 
   std::array<Table<double>, 3> derivative;  // [a][scalar][scalar]: column n holds d phi_n / d xi_a

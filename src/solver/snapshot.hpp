@@ -1,4 +1,5 @@
-// A solver's state as bytes. docs/snapshot_format.md gives the format, which every release must read.
+// A solver's state as bytes. docs/snapshot_format.md gives the format, which every release must
+// read.
 #pragma once
 
 #include "solver/solver.hpp"

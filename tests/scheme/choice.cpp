@@ -189,7 +189,7 @@ TEST_CASE("flat cells leave the Stokes pressure as accurate as round ones") {
             " at aspect ratio 100");
     CHECK(flat < 2 * round);
   }
-  }
+}
 
 TEST_CASE("a given velocity that varies along flat cells leaves no layer of wrong pressure") {
   Handle handle(box(Cells::triangles, 4, 400), 3);

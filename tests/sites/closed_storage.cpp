@@ -34,8 +34,10 @@ void add_well(Handle &handle, int number, const Point &at, double rate) {
 }  // namespace
 
 TEST_CASE("balanced wells leave the mean pressure of a closed aquifer where it is") {
-  for (const auto &[length, height, permeability, step] :
-       {std::array{2.0, 2.0, 1e-8, 10 * year}, {20, 10, 1e-10, year}, {1000, 20, 1e-11, year}, {2, 2, 1e-8, 1e6 * year}}) {
+  for (const auto &[length, height, permeability, step] : {std::array{2.0, 2.0, 1e-8, 10 * year},
+                                                           {20, 10, 1e-10, year},
+                                                           {1000, 20, 1e-11, year},
+                                                           {2, 2, 1e-8, 1e6 * year}}) {
     for (const char *precision : {"double", "single"}) {
       INFO("length ", length, ", step ", step, ", ", std::string(precision));
       Handle handle(layers({planes(0, length, 8), planes(-height, 0, 8)}));
@@ -66,7 +68,8 @@ TEST_CASE("a closed aquifer stores exactly what is pumped into it") {
 TEST_CASE("wells that balance inside one cell are no mismatch") {
   Handle handle(layers({planes(0, 2, 2), planes(-2, 0, 2)}));
   handle.set(SDHDG_MOBILITY, SDHDG_ALL, 1e-5);
-  for (const int well : {1, 2, 3}) add_well(handle, well, {0.7, -1.9 + 0.1 * well, 0}, std::array{0.1, 0.2, -0.3}[well - 1]);
+  for (const int well : {1, 2, 3})
+    add_well(handle, well, {0.7, -1.9 + 0.1 * well, 0}, std::array{0.1, 0.2, -0.3}[well - 1]);
   handle.solve();
   CHECK(level_error(handle, 0) < 1e-14);
 }

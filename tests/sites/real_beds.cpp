@@ -69,6 +69,35 @@ TEST_CASE("an undulating river has the exchange of lubrication theory") {
   CHECK(warnings.text == "");
 }
 
+TEST_CASE("the river's exchange is the same in 3D, at every order, and under any inflow") {
+  const double exact = lubrication_exchange();
+  const Planes up = {-1, -0.75, -0.5, -0.25, 0, 1.0 / 3, 2.0 / 3, 1};
+  Handle wide(mapped(layers({planes(0, 1000, River::columns), {0, 20}, up}), [](const Point &p) {
+    return Point{p[0], p[1], River::bend({p[0], p[2], 0})[1]};
+  }));
+  River::set_on(wide);
+  for (const int side : {SDHDG_SIDE_Y_MIN, SDHDG_SIDE_Z_MAX}) wide.set(SDHDG_BC_SLIP, side, 0);
+  wide.solve();
+  CHECK(std::abs(budget(wide, SDHDG_BUDGET_EXCHANGE_IN) / (20 * exact) - 1) < 0.1);
+
+  for (const int order : {1, 2, 3}) {
+    CAPTURE(order);
+    Handle handle(
+        mapped(mapped(River::flat_mesh(), River::bend), scaling({1, 1, 1}, {5e5, 300, 0})), order);
+    River::set_on(handle);
+    const auto error = [&] {
+      handle.solve();
+      return std::abs(budget(handle, SDHDG_BUDGET_EXCHANGE_IN) / exact - 1);
+    };
+    CHECK(error() < 0.1);
+    const double discharge = handle.total_flux(SDHDG_SIDE_X_MAX);
+    handle.set(SDHDG_BC_STOKES_FLOW_RATE, SDHDG_SIDE_X_MIN, -discharge);
+    CHECK(error() < 0.1);
+    handle.set_vector(SDHDG_BC_VELOCITY, SDHDG_SIDE_X_MIN, {discharge, 0, 0});
+    CHECK(error() < 0.1);
+  }
+}
+
 TEST_CASE("a pond seeps through each patch of sand and clay at its own rate") {
   for (const int dim : {2, 3}) {
     for (const int order : {1, 2, 3}) {

@@ -162,7 +162,8 @@ TEST_CASE("wells under one covered pond leave a far one still, whichever comes f
       handle.ok(sdhdg_set_well_rate(handle, well, well == 0 ? -1e-6 : 1e-6));
     }
     handle.solve();
-    handle.ok(sdhdg_get_budget(handle, SDHDG_STOKES, SDHDG_ALL, SDHDG_BUDGET_EXCHANGE_IN, &exchange.emplace_back()));
+    handle.ok(sdhdg_get_budget(handle, SDHDG_STOKES, SDHDG_ALL, SDHDG_BUDGET_EXCHANGE_IN,
+                               &exchange.emplace_back()));
   }
   // The cells are cut along other diagonals.
   CHECK(exchange[0] == doctest::Approx(exchange[1]).epsilon(0.1).scale(0));
@@ -185,7 +186,8 @@ TEST_CASE("a lens of gravel in shale lies in still water beyond a well") {
       CHECK(std::abs(handle.total_flux(SDHDG_SIDE_X_MIN) / 1e-12 + 1) < 1e-12);
       const double drawdown = 1e-12 / 30 * 301 * viscosity / 1e-19;
       CHECK(handle.pressure({1500, -17, 0}) == doctest::Approx(-drawdown).epsilon(1e-3));
-      CHECK(handle.pressure({2900, -3, 0}) == doctest::Approx(handle.pressure({1500, -17, 0})).epsilon(1e-6));
+      CHECK(handle.pressure({2900, -3, 0}) ==
+            doctest::Approx(handle.pressure({1500, -17, 0})).epsilon(1e-6));
     }
   }
 }

@@ -97,8 +97,9 @@ void SchemeChooser::update_geometry(const Conditions &conditions) {
   rim_ = describe_rim(cells_, conditions);
   shapes_ = find_rim_shapes(cells_, rim_, is_wall_, conditions.corner_angle);
   is_flat_.clear();
- for (const RimFacet &facet : rim_) is_flat_.push_back(cells_.flatness(facet.any_simplex()) > flatness_at_inflow ? 1 : 0);
- interface_extent_ = extent_of_interface(cells_, rim_);
+  for (const RimFacet &facet : rim_)
+    is_flat_.push_back(cells_.flatness(facet.any_simplex()) > flatness_at_inflow ? 1 : 0);
+  interface_extent_ = extent_of_interface(cells_, rim_);
   geometry_needs_robust_ = geometry_needs_robust();
   kinds_ = conditions.kinds;
   corner_angle_ = conditions.corner_angle;
@@ -179,11 +180,13 @@ void SchemeChooser::choose(Conditions &conditions) {
   if (cells_.mesh.dim == 3 && cells_.options.keep_stokes_factors != Choice::on)
     conditions.friction_part = stokes;
   conditions.has_mean_flux = curves_need_mean_flux();
- const FacetVelocity on_curves = conditions.has_mean_flux ? FacetVelocity::own_mean_flux : FacetVelocity::own;
+  const FacetVelocity on_curves =
+      conditions.has_mean_flux ? FacetVelocity::own_mean_flux : FacetVelocity::own;
   for (Id r = 0; r < count_of(rim_); ++r) {
     const RimKind &kind = *rim_[r].kind;
     // A flat cell magnifies the gap between the interpolant of a given velocity and its projection.
-    const bool has_varying_velocity = kind.held == Held::everything && is_wall_[r] == 0 && is_flat_[r] != 0;
+    const bool has_varying_velocity =
+        kind.held == Held::everything && is_wall_[r] == 0 && is_flat_[r] != 0;
     if (!kind.has_own_velocity && !has_varying_velocity) continue;
     conditions.velocities[r] =
         kind.is_interface() && shapes_[r].bend > 0 ? on_curves : FacetVelocity::own;

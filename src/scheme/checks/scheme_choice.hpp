@@ -32,7 +32,7 @@ class SchemeChooser {
 
   std::vector<RimFacet> rim_;
   std::vector<RimShape> shapes_;
- std::vector<char> is_flat_; // [rim]
+  std::vector<char> is_flat_;  // [rim]
   double interface_extent_ = 0;
   bool geometry_needs_robust_ = false;
 };

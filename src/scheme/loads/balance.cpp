@@ -50,10 +50,10 @@ void Balance::add_up(Loads &loads, Id Term::*set, Id count) {
     sums[noise] += term.noise * std::abs(term.value);
   });
   for (Id i = 0; i < count; ++i) {
- sums_[i][net] += sums_[i][sum_count];
- // Wells in one cell may have cancelled there.
- if (set == &Term::piece) sums_[i][noise] += round_off::of_sum * loads.well_turnover[i];
-}
+    sums_[i][net] += sums_[i][sum_count];
+    // Wells in one cell may have cancelled there.
+    if (set == &Term::piece) sums_[i][noise] += round_off::of_sum * loads.well_turnover[i];
+  }
   spaces_.cells.communicator.reduce(sums_.flat(), Reduction::sum);
 }
 

@@ -119,8 +119,9 @@ void CellLoads::add_wells(const Problem &problem, Loads &loads) {
         entry_of(loads.source, spaces_.batches.position[location.simplex], j) +=
             share * well.rate * values[j];
       }
-      loads.well_turnover[spaces_.pieces.of_simplex[location.simplex]] += std::abs(share * well.rate);
- loads.well_rate[location.simplex] += share * well.rate;
+      loads.well_turnover[spaces_.pieces.of_simplex[location.simplex]] +=
+          std::abs(share * well.rate);
+      loads.well_rate[location.simplex] += share * well.rate;
     }
   }
 }

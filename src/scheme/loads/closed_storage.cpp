@@ -22,9 +22,12 @@ ClosedStorage::ClosedStorage(const Spaces &spaces, const SampledData &data,
     const double volume = cells.geometry[simplex].volume;
     double *moments = moments_[position];
     moments[0] = rate * volume * storage.scalar();
-    for (int q = 0; q < (storage.varies() ? e.cell_rule.size() : 0); ++q) {
-      for (int j = 0; j < e.pressure_size; ++j)
-        moments[j] += rate * volume * (storage.scalar(q) - storage.scalar()) * e.cell_moments[q][j];
+    if (storage.varies()) {
+      for (int q = 0; q < e.cell_rule.size(); ++q) {
+        for (int j = 0; j < e.pressure_size; ++j)
+          moments[j] +=
+              rate * volume * (storage.scalar(q) - storage.scalar()) * e.cell_moments[q][j];
+      }
     }
     capacity_[piece] += moments[0];
     const double height = cells.least_height(simplex);

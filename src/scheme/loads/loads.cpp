@@ -15,7 +15,7 @@ void Loads::clear(const Spaces &spaces, const ReferencePressure *relative_to) {
   rim_flux.assign(std::ssize(spaces.rim), spaces.element.facet_size);
   rim_pressure.assign(std::ssize(spaces.rim), spaces.element.facet_size);
   well_turnover.assign(spaces.pieces.count, 0);
- net_inflow.assign(spaces.pieces.count, 0);
+  net_inflow.assign(spaces.pieces.count, 0);
   level_flux.assign(spaces.level_count(), 0);
 }
 

@@ -14,9 +14,9 @@ struct Loads {
   Table<Pack> history;
   std::vector<double> well_rate;  // [simplex]
 
-  std::vector<double> well_turnover; // [piece]: the sum of the sizes of this rank's rates
+  std::vector<double> well_turnover;  // [piece]: the sum of the sizes of this rank's rates
 
- std::vector<Vec3> node_velocity;  // [node]: where it is given
+  std::vector<Vec3> node_velocity;  // [node]: where it is given
   std::vector<Vec3> node_force;     // [node], in its axes: this rank's part
   Table<double> rim_flux;           // [rim][mode]: moments of the given u.n, or of its jump
   Table<double> rim_pressure;       // [rim][mode]: a Darcy boundary's given pressure

@@ -56,14 +56,17 @@ void RimLoads::add_velocity(Id rim, Loads &loads) {
   if (facet.has_own_velocity()) {
     for (int i = 0; i < e.dim; ++i) {
       std::array<double, max_facet_basis_size> modes{};
-      project_on_facet(e, 1, [&](int q) { return given.vector(q)[i]; }, modes.data());
+      project_on_facet(
+          e, 1, [&](int q) { return given.vector(q)[i]; }, modes.data());
       for (int m = 0; m < e.facet_size; ++m) {
-        loads.node_velocity[spaces_.trace.rim_nodes[rim][m]][i] = std::inner_product(modes.begin(), modes.begin() + e.facet_size, e.modes_at_nodes[m], 0.0);
+        loads.node_velocity[spaces_.trace.rim_nodes[rim][m]][i] = std::inner_product(
+            modes.begin(), modes.begin() + e.facet_size, e.modes_at_nodes[m], 0.0);
       }
     }
     return;
   }
-  for (int m = 0; m < e.facet_size; ++m) { double *sums = node_sums_[spaces_.trace.rim_nodes[rim][m]];
+  for (int m = 0; m < e.facet_size; ++m) {
+    double *sums = node_sums_[spaces_.trace.rim_nodes[rim][m]];
     const Vec3 value = data_.boundary_nodes[rim].vector(m);
     for (int i = 0; i < 4; ++i) sums[i] += i < 3 ? value[i] : 1;
   }

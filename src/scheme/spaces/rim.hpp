@@ -28,9 +28,9 @@ struct Conditions {
   std::vector<Port> ports;             // the same on all ranks
   double corner_angle = 0;
   bool smooth_interface = false;
-  bool is_lifted = false;  // see forms/stokes_cell.hpp
-  bool has_mean_flux = false; // on any rank
- /// The part of the matrix with the interface's friction. In the Darcy part it lets the Stokes
+  bool is_lifted = false;      // see forms/stokes_cell.hpp
+  bool has_mean_flux = false;  // on any rank
+  /// The part of the matrix with the interface's friction. In the Darcy part it lets the Stokes
   /// factors outlast any new permeability, but all the slip velocities join the border.
   Region friction_part = darcy;
   std::vector<FacetVelocity> velocities;  // [rim]

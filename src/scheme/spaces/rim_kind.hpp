@@ -24,10 +24,10 @@ struct RimKind {
   FacetPlace place;
   Held held;
   Given given;
-  bool is_bed;          // it leads to porous ground, whose flux may be a tiny part of the slip
-  bool holds_pressure;  // the Darcy pressure on it is no unknown of its own
-  int resistance;       // which component of its data is R, or `none`
-  int friction;         // likewise gamma
+  bool is_bed;            // it leads to porous ground, whose flux may be a tiny part of the slip
+  bool holds_pressure;    // the Darcy pressure on it is no unknown of its own
+  int resistance;         // which component of its data is R, or `none`
+  int friction;           // likewise gamma
   bool has_own_velocity;  // in the robust scheme
 
   [[nodiscard]] bool is_interface() const { return place == FacetPlace::interface; }

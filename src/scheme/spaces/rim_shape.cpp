@@ -58,7 +58,11 @@ std::vector<RimShape> find_rim_shapes(const Cells &cells, std::span<const RimFac
       shape.meets_wall = shape.meets_wall || other.is_wall;
       const double turn = norm(other.normal - own.normal);
       if (other.quantity != own.quantity || turn <= 2 * (own.noise + other.noise)) continue;
-      if (turn <= corner) { shape.bend = std::max(shape.bend, turn); } else { shape.is_at_corner = true; }
+      if (turn <= corner) {
+        shape.bend = std::max(shape.bend, turn);
+      } else {
+        shape.is_at_corner = true;
+      }
     }
   }
   return shapes;

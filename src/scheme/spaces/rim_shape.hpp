@@ -7,9 +7,10 @@ namespace sdhdg {
 
 /// Neighbours are the facets that share a vertex, on any rank.
 struct RimShape {
-  /// The greatest angle to a neighbour of its own kind that is above round-off and below the corner angle. Where there is one, the facet is part of a curve.
- double bend = 0;
-bool is_at_corner = false;  // such a neighbour turns by more
+  /// The greatest angle to a neighbour of its own kind that is above round-off and below the corner
+  /// angle. Where there is one, the facet is part of a curve.
+  double bend = 0;
+  bool is_at_corner = false;  // such a neighbour turns by more
   bool meets_wall = false;
 };
 

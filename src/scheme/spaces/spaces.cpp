@@ -52,7 +52,7 @@ void Spaces::number_blocks() {
 
   const auto add_entity = [&](const TraceEntity &entity, bool in_border) {
     if (entity.free == 0) return;
- const bool is_due = in_border || !entity.on_interface;
+    const bool is_due = in_border || !entity.on_interface;
     // A facet's own velocity has its normal apart, since the pressures act on no other axis.
     if (entity.velocity != FacetVelocity::continuous) {
       if (is_due || conditions.friction_part == stokes) number_axes(entity, 1, entity.free, false);
