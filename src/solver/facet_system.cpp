@@ -250,7 +250,7 @@ void FacetSystem::recover(Solution &solution) {
 
 bool FacetSystem::accept_conditioning(const Solution &solution) {
   const ConditioningErrors errors = conditioning_errors(spaces_, cell_operators_, solution);
-  if (!exact_mobility_ && errors.if_limited > std::min(errors.if_exact, 1e-2)) return false;
+  if (!exact_mobility_ && errors.limit_matters) return false;
   const double error = exact_mobility_ ? errors.if_exact : errors.if_limited;
   if (error <= round_off::notable_error || errors.simplex == none) return true;
   if (std::exchange(conditioning_is_told_, true)) return true;

@@ -138,7 +138,6 @@ TEST_CASE("the robust scheme's errors on the paper's example are those of its Ta
        {"square_624.msh", {8.4e-8, 3.6e-5, 2.0e-7, 4.7e-6}},
        {"square_2430.msh", {4.4e-9, 4.5e-6, 1.2e-8, 5.8e-7}}}};
   for (const auto &[name, published] : table) {
-    CAPTURE(name);
     Handle handle(name, 3);
     const Exact exact = manufactured(2);
     exact.set_on(handle);

@@ -39,7 +39,7 @@ TEST_CASE("balanced wells leave the mean pressure of a closed aquifer where it i
                                                            {1000, 20, 1e-11, year},
                                                            {2, 2, 1e-8, 1e6 * year}}) {
     for (const char *precision : {"double", "single"}) {
-      INFO("length ", length, ", step ", step, ", ", std::string(precision));
+      INFO(std::string(precision));
       Handle handle(layers({planes(0, length, 8), planes(-height, 0, 8)}));
       handle.set_option("factor_precision", precision);
       handle.set(SDHDG_MOBILITY, SDHDG_ALL, permeability / water_viscosity);

@@ -39,6 +39,24 @@ TEST_CASE("a tiny permeability in one direction leaves the flow along the other 
   }
 }
 
+TEST_CASE("neither a sliver nor a sealed layer of gravel is made a short circuit") {
+  Handle sliver(layers({{0, 50, 50 + 1e-5, 100}, {-10, 0}}));
+  const Warnings warnings(sliver);
+  sliver.set(SDHDG_MOBILITY, SDHDG_ALL, 1e-9);
+  sliver.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_Y_MAX, 1e4);
+  sliver.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_Y_MIN, 0);
+  sliver.solve();
+  CHECK(std::abs(sliver.total_flux(SDHDG_SIDE_Y_MIN) / 1e-4 - 1) < 1e-10);
+  CHECK(warnings.text == "");
+
+  Handle sealed(layers({{0, 10}, planes(-30, 0, 3)}));
+  sealed.set_array(SDHDG_MOBILITY, SDHDG_ALL, {1e-17, 1e-17, 1e-5, 1e-17, 1e-17, 1e-17}, 2);
+  sealed.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_Y_MAX, 3e4);
+  sealed.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_Y_MIN, 0);
+  sealed.solve();
+  CHECK(std::abs(sealed.total_flux(SDHDG_SIDE_Y_MIN) / 1e-13 - 1) < 1e-6);
+}
+
 TEST_CASE("at order 1 the pressure at points has its slope under gravity") {
   for (const int dim : {2, 3}) {
     for (const double drainage : {0.0, 0.5, 1.0}) {

@@ -13,28 +13,47 @@ ConditioningErrors conditioning_errors(const Spaces &spaces, const CellOperators
   const double worst = cells.communicator.reduce(operators.worst_condition(), Reduction::max);
   if (worst <= round_off::worst_condition) return {};
 
-  ConditioningErrors errors{0, round_off::epsilon / 8 * worst};
-  std::array<double, 2> dissipation{};  // by the added conductance, and in all
+  ConditioningErrors errors;
+  // Of the dissipation: all, that by the added conductance, and what round-off spoils with and
+  // without that.
+  enum Sum : int { whole, by_added, spoilt_if_limited, spoilt_if_exact, sum_count };
+  std::array<double, sum_count> sums{};
+  // The largest flux in a cell, and the largest through the added conductance. A short circuit
+  // dissipates nothing, and shows only here.
+  std::array<double, 2> fluxes{};
   for (const Id simplex : cells.simplices[darcy]) {
     const SimplexGeometry &geometry = cells.geometry[simplex];
     Mat3 mobility = operators.mobility_at(simplex, 0);
-    if (errors.simplex == none && condition_of(mobility, geometry) > round_off::worst_condition)
-      errors.simplex = simplex;
+    const double condition = condition_of(mobility, geometry);
+    const double lost = std::min(round_off::epsilon / 8 * condition, 1.0);
+    if (errors.simplex == none && condition > round_off::worst_condition) errors.simplex = simplex;
     const Mat3 added = limit_condition(mobility, geometry);
     const Mat3 resistivity = pulled_back_resistivity(mobility, geometry);
     const auto velocity = row(solution.velocity, simplex, e.velocity_size);
     for (int n = 0; n < e.scalar_size; ++n) {
       Vec3 u{};
-      for (int i = 0; i < e.dim; ++i) u[i] = geometry.volume * velocity[i * e.scalar_size + n];
-      const Vec3 flux = geometry.inverse * u;
+      for (int i = 0; i < e.dim; ++i) u[i] = velocity[i * e.scalar_size + n];
+      const Vec3 flux = geometry.volume * (geometry.inverse * u);
       const Vec3 slope = resistivity * flux;
-      const Vec3 gradient = transposed_times(geometry.inverse, slope);
-      dissipation[0] += geometry.volume * dot(gradient, added * gradient);
-      dissipation[1] += dot(flux, slope);
+      const Vec3 added_flux =
+          geometry.volume *
+          (geometry.inverse * (added * transposed_times(geometry.inverse, slope)));
+      const double dissipation = std::abs(dot(flux, slope));
+      sums[whole] += dissipation;
+      sums[by_added] += std::abs(dot(added_flux, slope));
+      sums[spoilt_if_limited] += added == Mat3{} ? lost * dissipation : 0;
+      sums[spoilt_if_exact] += lost * dissipation;
+      fluxes = {std::max(fluxes[0], norm(flux)), std::max(fluxes[1], norm(added_flux))};
     }
   }
-  cells.communicator.reduce(dissipation, Reduction::sum);
-  errors.if_limited = dissipation[1] > 0 ? dissipation[0] / dissipation[1] : 0;
+  cells.communicator.reduce(sums, Reduction::sum);
+  cells.communicator.reduce(fluxes, Reduction::max);
+  if (sums[whole] == 0) return errors;
+  errors.if_limited = std::max(sums[by_added] / sums[whole], fluxes[1] / fluxes[0]) +
+                      sums[spoilt_if_limited] / sums[whole];
+  errors.if_exact = sums[spoilt_if_exact] / sums[whole];
+  errors.limit_matters = errors.if_limited > std::min(errors.if_exact, 1e-2) && fluxes[1] > 0 &&
+                         errors.if_limited > round_off::notable_error / 10;
   return errors;
 }
 

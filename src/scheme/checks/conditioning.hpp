@@ -11,9 +11,10 @@ namespace sdhdg {
 
 /// Estimates of the relative error in the flow.
 struct ConditioningErrors {
-  double if_limited = 0;  // the share of the dissipation that the added conductance carries
-  double if_exact = 0;    // the round-off in the worst cell's own matrix
-  Id simplex = none;      // this rank's worst
+  double if_limited = 0;       // by the added conductance, and the round-off of cells that got none
+  double if_exact = 0;         // by the round-off in the cells' own matrices
+  bool limit_matters = false;  // so that the mobility as given is the better
+  Id simplex = none;           // one such cell on this rank
 };
 
 /// Collective.

@@ -43,10 +43,13 @@ double condition_of(const Mat3 &mobility, const SimplexGeometry &geometry) {
 
 /// The tightest direction dominates the resistivity, which so serves as a projector on it.
 Mat3 limit_condition(Mat3 &mobility, const SimplexGeometry &geometry) {
+  const Mat3 identity = {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
   Mat3 added{};
+  // No mobility mends a shape, and trying would make a sliver a short circuit.
+  if (condition_of(identity, geometry) > round_off::limited_condition) return added;
   for (int round = 1; round < geometry.dim; ++round) {
     if (condition_of(mobility, geometry) <= round_off::worst_condition) break;
-    const Mat3 identity = {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+
     const Mat3 resistivity =
         pulled_back_resistivity(mobility, {geometry.dim, {}, identity, identity, 1});
     const double size = trace_of(resistivity);
