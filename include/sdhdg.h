@@ -14,7 +14,7 @@
 #include <stdint.h>
 
 #define SDHDG_VERSION_MAJOR 1
-#define SDHDG_VERSION_MINOR 0
+#define SDHDG_VERSION_MINOR 1
 #define SDHDG_VERSION_PATCH 0
 
 #ifdef __cplusplus
@@ -111,7 +111,7 @@ enum {
   SDHDG_FIELD_PRESSURE = 2  /**< One component. */
 };
 
-/** Facet tags that sdhdg_set_grid gives to the sides of the grid. */
+/** Facet tags that the sides of a grid get. */
 enum {
   SDHDG_SIDE_X_MIN = 1,   /**< The side at the first x coordinate. */
   SDHDG_SIDE_X_MAX = 2,   /**< The side at the last x coordinate. */
@@ -119,7 +119,7 @@ enum {
   SDHDG_SIDE_Y_MAX = 4,   /**< The side at the last y coordinate. */
   SDHDG_SIDE_Z_MIN = 5,   /**< The side at the first z coordinate. */
   SDHDG_SIDE_Z_MAX = 6,   /**< The side at the last z coordinate. */
-  SDHDG_SIDE_INACTIVE = 7 /**< The faces towards inactive cells. */
+  SDHDG_SIDE_INACTIVE = 7 /**< The faces towards inactive cells, or towards none across a fault. */
 };
 
 /** Terms of a water budget, in volume per time. Inflow + sources + wells = outflow + storage. */
@@ -206,12 +206,28 @@ int sdhdg_set_mesh(sdhdg_solver *solver, int dim, sdhdg_index vertex_count,
 /** Sets a mesh of convex polygons in 2D, or of tetrahedra, pyramids, prisms and hexahedra in 3D.
  * A row with fewer than `width` vertices ends in SDHDG_NONE. Vertices go round a polygon; in 3D
  * they go round the base, then the apex or round the top, as in Gmsh and VTK. Faces may be
- * warped. Data and results refer to these cells, not to the simplices made from them. */
+ * warped. Data and results refer to these cells, not to the simplices made from them. A collapsed
+ * edge has the same vertex at both ends. A cell that is thus left with no volume drops out, and
+ * sdhdg_get_cell_numbers lists the others. */
 int sdhdg_set_mixed_mesh(sdhdg_solver *solver, int dim, sdhdg_index vertex_count,
                          const double *coordinates /* [vertex_count][dim] */,
                          sdhdg_index cell_count, int width,
                          const sdhdg_index *cells /* [cell_count][width] */,
                          const int *cell_tags /* [cell_count] */);
+
+/** Sets a 3D mesh of polyhedra, given by their faces. face_vertices goes round each face in turn,
+ * either way, and entry_count is the sum of face_sizes. face_cells has the cells on a face's two
+ * sides, with SDHDG_NONE for the outside. The faces keep this order, and their fluxes count from
+ * the first cell into the second. Those with a tag of 0 or more become the tagged facets. Either
+ * array of tags may be null. */
+int sdhdg_set_polyhedral_mesh(sdhdg_solver *solver, sdhdg_index vertex_count,
+                              const double *coordinates /* [vertex_count][3] */,
+                              sdhdg_index face_count, const int *face_sizes /* [face_count] */,
+                              sdhdg_index entry_count,
+                              const sdhdg_index *face_vertices /* [entry_count] */,
+                              const sdhdg_index *face_cells /* [face_count][2] */,
+                              const int *face_tags /* [face_count] */, sdhdg_index cell_count,
+                              const int *cell_tags /* [cell_count] */);
 
 /** Sets a rectilinear grid from the rising or falling coordinates of its planes; z_count = 0
  * makes it 2D. cell_tags has an entry for every cell, x fastest, and a negative tag makes a cell
@@ -221,6 +237,29 @@ int sdhdg_set_grid(sdhdg_solver *solver, sdhdg_index x_count, const double *x /*
                    sdhdg_index y_count, const double *y /* [y_count] */, sdhdg_index z_count,
                    const double *z /* [z_count] */, sdhdg_index cell_count,
                    const int *cell_tags /* [cell_count] */);
+
+/** Sets a corner-point grid from Eclipse's COORD and ZCORN, where z may be depth or elevation.
+ * cell_tags and the SDHDG_SIDE tags are as in sdhdg_set_grid, with i, j, k for x, y, z. Each
+ * overlap of two cells across a fault is a face. Active cells with no volume drop out, and
+ * sdhdg_get_cell_numbers gives the others' positions among the active ones. */
+int sdhdg_set_corner_point_grid(sdhdg_solver *solver, sdhdg_index nx, sdhdg_index ny,
+                                sdhdg_index nz, const double *coord /* [ny+1][nx+1][6] */,
+                                const double *zcorn /* [2*nz][2*ny][2*nx] */,
+                                const int *cell_tags /* [nz][ny][nx] */);
+
+/** Sets a grid of layers under a plan of polygons, as MODFLOW's DIS and DISV are. A row of columns
+ * goes round one polygon, and a short one ends in SDHDG_NONE. Elevations fall from top through
+ * bottoms. A negative tag makes a cell inactive, and one with no thickness drops out. Neighbours
+ * in a layer connect however they are offset, and each cell has the volume, transmissivity and
+ * leakance of its stated thickness. Outer faces get the SDHDG_SIDE tag of the way that they face,
+ * so the top is SDHDG_SIDE_Z_MAX. */
+int sdhdg_set_layered_grid(sdhdg_solver *solver, sdhdg_index vertex_count,
+                           const double *coordinates /* [vertex_count][2] */,
+                           sdhdg_index column_count, int width,
+                           const sdhdg_index *columns /* [column_count][width] */,
+                           sdhdg_index layer_count, const double *top /* [column_count] */,
+                           const double *bottoms /* [layer_count][column_count] */,
+                           const int *cell_tags /* [layer_count][column_count] */);
 
 /** Reads a mesh from a Gmsh file, 2.2 or 4.1, ASCII or binary. Physical numbers become tags. */
 int sdhdg_read_gmsh(sdhdg_solver *solver, const char *path);
@@ -243,6 +282,12 @@ int sdhdg_tag_mixed_facets(sdhdg_solver *solver, sdhdg_index facet_count, int wi
                            const sdhdg_index *facets /* [facet_count][width] */,
                            const int *facet_tags /* [facet_count] */);
 
+/** As sdhdg_tag_facets, for faces of any shape, given by their indices in sdhdg_get_faces. Inside
+ * one region their flux counts from the first cell into the second. On several ranks each tags its
+ * own faces, and the direction is that in the whole mesh. */
+int sdhdg_tag_faces(sdhdg_solver *solver, sdhdg_index count, const sdhdg_index *faces /* [count] */,
+                    const int *facet_tags /* [count] */);
+
 /** Tags every face between a cell with one tag and a cell with another, in the order of
  * sdhdg_get_faces. Inside one region their flux counts from the first tag into the second. */
 int sdhdg_tag_between(sdhdg_solver *solver, int first_cell_tag, int second_cell_tag, int facet_tag);
@@ -264,10 +309,18 @@ int sdhdg_get_cells(const sdhdg_solver *solver, sdhdg_index count, int *tags /* 
 
 /** The vertices and two cells of every face. A face's normal points out of its first cell, and
  * its vertices follow the right-hand rule. SDHDG_NONE stands for the fourth vertex of a triangle
- * and for the second cell on the boundary. Either output may be null. */
+ * and for the second cell on the boundary, or the first if sdhdg_set_polyhedral_mesh had it so. A
+ * face with more than four vertices gets SDHDG_NONE for all. Either output may be null. */
 int sdhdg_get_faces(const sdhdg_solver *solver, sdhdg_index count,
                     sdhdg_index *vertices /* [count][2*dim-2] */,
                     sdhdg_index *cells /* [count][2] */);
+
+/** The number of vertices of every face. */
+int sdhdg_get_face_sizes(const sdhdg_solver *solver, sdhdg_index count, int *sizes /* [count] */);
+
+/** The vertices round each face in turn, by the right-hand rule. count is the sum of the sizes. */
+int sdhdg_get_face_vertices(const sdhdg_solver *solver, sdhdg_index count,
+                            sdhdg_index *vertices /* [count] */);
 
 /** The area, centroid and mean unit normal of every face. Any output may be null. */
 int sdhdg_get_face_geometry(const sdhdg_solver *solver, sdhdg_index count,
@@ -563,9 +616,17 @@ int sdhdg_set_distributed_mesh(sdhdg_solver *solver, int dim, sdhdg_index vertex
 int sdhdg_get_vertex_numbers(const sdhdg_solver *solver, sdhdg_index count,
                              sdhdg_index *numbers /* [count] */);
 
-/** Where the library partitioned the mesh, the index in the whole of each of this rank's cells. */
+/** For each of this rank's cells, its index among those that the host gave. That differs from its
+ * position where the library partitioned the mesh, or cells with no volume dropped out. */
 int sdhdg_get_cell_numbers(const sdhdg_solver *solver, sdhdg_index count,
                            sdhdg_index *numbers /* [count] */);
+
+/** For each of this rank's faces, its index in the mesh that the host gave, and its two cells as
+ * sdhdg_get_cell_numbers has them, also where one is on another rank. The cells are in the order of
+ * sdhdg_get_faces, so sdhdg_get_face_flux counts from the first into the second. Either output may
+ * be null. */
+int sdhdg_get_face_numbers(const sdhdg_solver *solver, sdhdg_index count,
+                           sdhdg_index *numbers /* [count] */, sdhdg_index *cells /* [count][2] */);
 
 /** For each of this rank's facets with a tag, its index among the host's tagged facets: the entity
  * that callbacks see. */

@@ -20,11 +20,12 @@ endfunction()
 # Tests of other people's files. Each is a doctest suite of this name, <topic>.<subject>, that
 # skips itself where a file is absent. As a CTest test of its own, it is then reported as skipped.
 set(public_suites
+  grids.reek
   mesh.public_meshes
   sites.spe10)
 
 # What `scripts/test --quick` builds and runs.
-set(quick_topics coupling loops mesh results scheme sites unit)
+set(quick_topics coupling grids loops mesh results scheme sites unit)
 add_custom_target(quick_tests)
 
 function(sdhdg_add_doctest_tests topic)

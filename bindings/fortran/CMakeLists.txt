@@ -10,8 +10,10 @@ set(sources
   indices.f90
   solver_calls.f90
   mesh_calls.f90
+  grid_calls.f90
   tag_calls.f90
   geometry_calls.f90
+  face_calls.f90
   data_calls.f90
   point_calls.f90
   cell_calls.f90

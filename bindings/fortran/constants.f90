@@ -7,7 +7,7 @@ module sdhdg_constants
   integer, parameter :: sdhdg_index = c_int64_t
 
   integer(c_int), parameter :: SDHDG_VERSION_MAJOR = 1
-  integer(c_int), parameter :: SDHDG_VERSION_MINOR = 0
+  integer(c_int), parameter :: SDHDG_VERSION_MINOR = 1
   integer(c_int), parameter :: SDHDG_VERSION_PATCH = 0
 
   ! Statuses.

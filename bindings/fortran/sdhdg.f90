@@ -5,8 +5,10 @@ module sdhdg
   use sdhdg_handles, only: sdhdg_solver, sdhdg_accelerator, sdhdg_transfer
   use sdhdg_solver_calls
   use sdhdg_mesh_calls
+  use sdhdg_grid_calls
   use sdhdg_tag_calls
   use sdhdg_geometry_calls
+  use sdhdg_face_calls
   use sdhdg_data_calls
   use sdhdg_point_calls
   use sdhdg_cell_calls

@@ -46,19 +46,19 @@ int local_call(Handle *handle, const char *name, Body body) noexcept {
 template <class Handle, class Body>
 int collective_call(Handle *solver, const char *name, Body body) noexcept {
   if (solver == nullptr) return SDHDG_ERROR_ARGUMENT;
-  return solver->state.run(name, false, &solver->engine.communicator(), &invoke<Body>, &body);
+  return solver->state.run(name, false, &solver->model.communicator(), &invoke<Body>, &body);
 }
 
 /// A collective call that may run the host's data, log or progress callbacks.
 template <class Handle, class Body>
 int call_with_callbacks(Handle *solver, const char *name, Body body) noexcept {
   if (solver == nullptr) return SDHDG_ERROR_ARGUMENT;
-  return solver->state.run(name, true, &solver->engine.communicator(), &invoke<Body>, &body);
+  return solver->state.run(name, true, &solver->model.communicator(), &invoke<Body>, &body);
 }
 
 }  // namespace sdhdg::api
 
 struct sdhdg_solver {
-  sdhdg::Solver engine;
+  sdhdg::Solver model;
   mutable sdhdg::api::CallState state;
 };

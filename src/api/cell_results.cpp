@@ -11,7 +11,7 @@ using namespace sdhdg::api;
 int sdhdg_get_cell_means(const sdhdg_solver *solver, sdhdg_index count, double *velocity,
                          double *pressure) {
   return local_call(solver, "sdhdg_get_cell_means", [&] {
-    const Solution &solution = solver->engine.solution();
+    const Solution &solution = solver->model.solution();
     check_length(count, solution.domain->mesh.cell_count(), "cells");
     const auto velocities = optional_array(velocity, count, solution.dim());
     for (Id cell = 0; cell < count; ++cell) {
@@ -25,7 +25,7 @@ int sdhdg_get_cell_means(const sdhdg_solver *solver, sdhdg_index count, double *
 int sdhdg_get_cell_sources(const sdhdg_solver *solver, sdhdg_index count, double *injection,
                            double *storage) {
   return local_call(solver, "sdhdg_get_cell_sources", [&] {
-    const Solution &solution = solver->engine.solution();
+    const Solution &solution = solver->model.solution();
     check_length(count, solution.domain->mesh.cell_count(), "cells");
     for (Id cell = 0; cell < count; ++cell) {
       const CellRates rates = cell_rates(solution, cell);
@@ -42,8 +42,8 @@ int sdhdg_get_budget(const sdhdg_solver *solver, int region, int cell_tag, int t
     if (term < SDHDG_BUDGET_BOUNDARY_IN || term > SDHDG_BUDGET_IMBALANCE) {
       fail(SDHDG_ERROR_ARGUMENT, "term is ", term, "; it must be an SDHDG_BUDGET constant");
     }
-    const Solution &solution = solver->engine.solution();
-    solver->engine.problem().check_cell_tag(cell_tag);
+    const Solution &solution = solver->model.solution();
+    solver->model.problem().check_cell_tag(cell_tag);
     result = budget_term(solution, region, cell_tag, term);
   });
 }
@@ -51,7 +51,7 @@ int sdhdg_get_budget(const sdhdg_solver *solver, int region, int cell_tag, int t
 int sdhdg_get_well_rate(const sdhdg_solver *solver, int well, double *rate) {
   return local_call(solver, "sdhdg_get_well_rate", [&] {
     double &result = required(rate, "rate");
-    for (const auto &[number, well_rate] : solver->engine.solution().wells) {
+    for (const auto &[number, well_rate] : solver->model.solution().wells) {
       if (number != well) continue;
       result = well_rate;
       return;
@@ -70,8 +70,8 @@ int sdhdg_get_l2_error(const sdhdg_solver *solver, int field, int region, sdhdg_
       fail(SDHDG_ERROR_ARGUMENT, "field is ", field,
            "; it must be SDHDG_FIELD_VELOCITY or SDHDG_FIELD_PRESSURE");
     }
-    const Solver &engine = solver->engine;
-    result = l2_error(engine.solution(), region, {field, exact, user, engine.options().index_base});
+    const Solver &model = solver->model;
+    result = l2_error(model.solution(), region, {field, exact, user, model.options().index_base});
   });
 }
 
@@ -79,7 +79,7 @@ int sdhdg_get_divergence_defect(const sdhdg_solver *solver, int region, double *
   return collective_call(solver, "sdhdg_get_divergence_defect", [&] {
     double &result = required(norm, "norm");
     check_region(region);
-    result = divergence_defect(solver->engine.solution(), region);
+    result = divergence_defect(solver->model.solution(), region);
   });
 }
 
@@ -87,6 +87,6 @@ int sdhdg_get_normal_jump(const sdhdg_solver *solver, int region, double *norm) 
   return collective_call(solver, "sdhdg_get_normal_jump", [&] {
     double &result = required(norm, "norm");
     check_region(region);
-    result = normal_jump(solver->engine.solution(), region);
+    result = normal_jump(solver->model.solution(), region);
   });
 }

@@ -19,7 +19,7 @@ Setting new_setting(const Problem &problem, int quantity, int tag, int component
 int sdhdg_set_constant(sdhdg_solver *solver, int quantity, int tag, int components,
                        const double *value) {
   return collective_call(solver, __func__, [&] {
-    Problem &problem = solver->engine.problem();
+    Problem &problem = solver->model.problem();
     Setting setting = new_setting(problem, quantity, tag, components, Setting::Form::constant);
     problem.set(std::move(setting), required_array(value, 1, components, "value"));
   });
@@ -28,7 +28,7 @@ int sdhdg_set_constant(sdhdg_solver *solver, int quantity, int tag, int componen
 int sdhdg_set_array(sdhdg_solver *solver, int quantity, int tag, int components, sdhdg_index count,
                     const double *values) {
   return collective_call(solver, __func__, [&] {
-    Problem &problem = solver->engine.problem();
+    Problem &problem = solver->model.problem();
     Setting setting = new_setting(problem, quantity, tag, components, Setting::Form::array);
     check_count(count, "count");
     problem.set(std::move(setting), required_array(values, count, components, "values"));
@@ -38,7 +38,7 @@ int sdhdg_set_array(sdhdg_solver *solver, int quantity, int tag, int components,
 int sdhdg_set_callback(sdhdg_solver *solver, int quantity, int tag, int components,
                        sdhdg_callback callback, void *user) {
   return collective_call(solver, __func__, [&] {
-    Problem &problem = solver->engine.problem();
+    Problem &problem = solver->model.problem();
     Setting setting = new_setting(problem, quantity, tag, components, Setting::Form::callback);
     setting.callback = &required(callback, "callback");
     setting.user = user;
@@ -47,12 +47,12 @@ int sdhdg_set_callback(sdhdg_solver *solver, int quantity, int tag, int componen
 }
 
 int sdhdg_unset(sdhdg_solver *solver, int quantity, int tag) {
-  return collective_call(solver, __func__, [&] { solver->engine.problem().unset(quantity, tag); });
+  return collective_call(solver, __func__, [&] { solver->model.problem().unset(quantity, tag); });
 }
 
 int sdhdg_set_well(sdhdg_solver *solver, int well, sdhdg_index point_count, const double *points) {
   return collective_call(solver, __func__, [&] {
-    Problem &problem = solver->engine.problem();
+    Problem &problem = solver->model.problem();
     const int dim = problem.mesh().dim;
     check_count(point_count, "point_count");
     const auto coordinates = required_array(points, point_count, dim, "points");
@@ -66,5 +66,5 @@ int sdhdg_set_well(sdhdg_solver *solver, int well, sdhdg_index point_count, cons
 
 int sdhdg_set_well_rate(sdhdg_solver *solver, int well, double rate) {
   return collective_call(solver, __func__,
-                         [&] { solver->engine.problem().set_well_rate(well, rate); });
+                         [&] { solver->model.problem().set_well_rate(well, rate); });
 }

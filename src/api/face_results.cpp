@@ -11,45 +11,45 @@ using namespace sdhdg::api;
 
 namespace {
 
-std::vector<TaggedFace> tagged_faces(const Solver &engine, int tag) {
-  engine.problem().check_facet_tag(tag);
-  return faces_with_tag(engine.problem().facet_tags(), tag);
+std::vector<TaggedFace> tagged_faces(const Solver &model, int tag) {
+  model.problem().check_facet_tag(tag);
+  return faces_with_tag(model.problem().facet_tags(), tag);
 }
 
 /// The faces of a tag, for an output with `count` rows.
-std::vector<TaggedFace> tagged_faces(const Solver &engine, int tag, Index count) {
-  std::vector<TaggedFace> faces = tagged_faces(engine, tag);
+std::vector<TaggedFace> tagged_faces(const Solver &model, int tag, Index count) {
+  std::vector<TaggedFace> faces = tagged_faces(model, tag);
   check_length(count, count_of(faces),
                tag == SDHDG_ALL ? "tagged facets" : text("facets with tag ", tag));
   return faces;
 }
 
 /// The faces that a total runs over.
-std::vector<TaggedFace> summed_faces(const Solver &engine, int tag) {
-  return tag == SDHDG_ALL ? boundary_faces(*engine.solution().domain) : tagged_faces(engine, tag);
+std::vector<TaggedFace> summed_faces(const Solver &model, int tag) {
+  return tag == SDHDG_ALL ? boundary_faces(*model.solution().domain) : tagged_faces(model, tag);
 }
 
-std::string facet_text(const Solver &engine, const TaggedFace &tagged) {
-  const Mesh &mesh = engine.problem().mesh();
-  return text("facet ", tagged.number + engine.options().index_base, " with tag ", tagged.tag,
+std::string facet_text(const Solver &model, const TaggedFace &tagged) {
+  const Mesh &mesh = model.problem().mesh();
+  return text("facet ", tagged.number + model.options().index_base, " with tag ", tagged.tag,
               ", at ", point_text(face_geometry(mesh, tagged.face).centroid, mesh.dim), ",");
 }
 
-void check_on_rim(const Solver &engine, std::span<const TaggedFace> faces) {
-  const Domain &domain = *engine.solution().domain;
+void check_on_rim(const Solver &model, std::span<const TaggedFace> faces) {
+  const Domain &domain = *model.solution().domain;
   for (const TaggedFace &tagged : faces) {
     if (is_rim(face_place(domain, tagged.face))) continue;
-    fail(SDHDG_ERROR_ARGUMENT, facet_text(engine, tagged),
+    fail(SDHDG_ERROR_ARGUMENT, facet_text(model, tagged),
          " lies inside a region; use a tag whose facets are all on the boundary or the interface");
   }
 }
 
-void read_rim_means(const Solver &engine, std::vector<double> Solution::*values, int tag,
+void read_rim_means(const Solver &model, std::vector<double> Solution::*values, int tag,
                     Index count, double *output, const char *name) {
-  const Solution &solution = engine.solution();
-  const auto faces = tagged_faces(engine, tag, count);
+  const Solution &solution = model.solution();
+  const auto faces = tagged_faces(model, tag, count);
   const auto means = required_array(output, count, solution.dim(), name);
-  check_on_rim(engine, faces);
+  check_on_rim(model, faces);
   for (Index i = 0; i < count; ++i) {
     store_row(means, i, solution.dim(),
               rim_mean(*solution.domain, solution.*values, faces[i].face));
@@ -76,17 +76,18 @@ FoundFace find_listed_face(const Mesh &mesh, std::span<const Index> listed, Inde
 
 int sdhdg_get_face_flux(const sdhdg_solver *solver, sdhdg_index count, double *flux) {
   return local_call(solver, "sdhdg_get_face_flux", [&] {
-    const Solution &solution = solver->engine.solution();
+    const Solution &solution = solver->model.solution();
     check_length(count, solution.domain->mesh.face_count(), "faces");
     const auto output = required_array(flux, count, 1, "flux");
-    for (Id face = 0; face < count; ++face) output[face] = face_flux(solution, face);
+    for (Id face = 0; face < count; ++face)
+      output[face] = solution.domain->mesh.face_direction(face) * face_flux(solution, face);
   });
 }
 
 int sdhdg_get_listed_flux(const sdhdg_solver *solver, sdhdg_index count, int width,
                           const sdhdg_index *faces, double *flux) {
   return local_call(solver, "sdhdg_get_listed_flux", [&] {
-    const Solution &solution = solver->engine.solution();
+    const Solution &solution = solver->model.solution();
     check_count(count, "count");
     if (width < solution.dim() || width > 4) {
       fail(SDHDG_ERROR_ARGUMENT, "width is ", width, "; it must be from ", solution.dim(), " to 4");
@@ -96,7 +97,7 @@ int sdhdg_get_listed_flux(const sdhdg_solver *solver, sdhdg_index count, int wid
     std::vector<double> fluxes(count);
     for (Index i = 0; i < count; ++i) {
       const FoundFace found = find_listed_face(solution.domain->mesh, row(listed, i, width), i,
-                                               solver->engine.options().index_base);
+                                               solver->model.options().index_base);
       fluxes[i] = found.orientation * face_flux(solution, found.face);
     }
     std::ranges::copy(fluxes, output.begin());
@@ -106,16 +107,16 @@ int sdhdg_get_listed_flux(const sdhdg_solver *solver, sdhdg_index count, int wid
 int sdhdg_get_total_flux(const sdhdg_solver *solver, int facet_tag, double *flux) {
   return collective_call(solver, "sdhdg_get_total_flux", [&] {
     double &result = required(flux, "flux");
-    const Solution &solution = solver->engine.solution();
-    result = total_flux(solution, summed_faces(solver->engine, facet_tag));
+    const Solution &solution = solver->model.solution();
+    result = total_flux(solution, summed_faces(solver->model, facet_tag));
   });
 }
 
 int sdhdg_get_facet_flux(const sdhdg_solver *solver, int facet_tag, sdhdg_index count,
                          double *flux) {
   return local_call(solver, "sdhdg_get_facet_flux", [&] {
-    const Solution &solution = solver->engine.solution();
-    const auto faces = tagged_faces(solver->engine, facet_tag, count);
+    const Solution &solution = solver->model.solution();
+    const auto faces = tagged_faces(solver->model, facet_tag, count);
     const auto output = required_array(flux, count, 1, "flux");
     for (Index i = 0; i < count; ++i) output[i] = tagged_flux(solution, faces[i]);
   });
@@ -125,13 +126,13 @@ int sdhdg_get_facet_pressure(const sdhdg_solver *solver, int facet_tag, int regi
                              sdhdg_index count, double *pressure) {
   return local_call(solver, "sdhdg_get_facet_pressure", [&] {
     check_region(region);
-    const Solution &solution = solver->engine.solution();
-    const auto faces = tagged_faces(solver->engine, facet_tag, count);
+    const Solution &solution = solver->model.solution();
+    const auto faces = tagged_faces(solver->model, facet_tag, count);
     const auto output = required_array(pressure, count, 1, "pressure");
     for (const TaggedFace &tagged : faces) {
       if (touches(face_place(*solution.domain, tagged.face), region)) continue;
-      fail(SDHDG_ERROR_ARGUMENT, facet_text(solver->engine, tagged), " has no ",
-           region_name(region), " side; pass the other region or SDHDG_ALL");
+      fail(SDHDG_ERROR_ARGUMENT, facet_text(solver->model, tagged), " has no ", region_name(region),
+           " side; pass the other region or SDHDG_ALL");
     }
     for (Index i = 0; i < count; ++i) output[i] = face_pressure(solution, faces[i].face, region);
   });
@@ -140,27 +141,27 @@ int sdhdg_get_facet_pressure(const sdhdg_solver *solver, int facet_tag, int regi
 int sdhdg_get_facet_traction(const sdhdg_solver *solver, int facet_tag, sdhdg_index count,
                              double *traction) {
   return local_call(solver, "sdhdg_get_facet_traction", [&] {
-    read_rim_means(solver->engine, &Solution::rim_traction, facet_tag, count, traction, "traction");
+    read_rim_means(solver->model, &Solution::rim_traction, facet_tag, count, traction, "traction");
   });
 }
 
 int sdhdg_get_facet_slip(const sdhdg_solver *solver, int facet_tag, sdhdg_index count,
                          double *velocity) {
   return local_call(solver, "sdhdg_get_facet_slip", [&] {
-    read_rim_means(solver->engine, &Solution::rim_slip, facet_tag, count, velocity, "velocity");
+    read_rim_means(solver->model, &Solution::rim_slip, facet_tag, count, velocity, "velocity");
   });
 }
 
 int sdhdg_get_force(const sdhdg_solver *solver, int facet_tag, int components, double *force) {
   return collective_call(solver, "sdhdg_get_force", [&] {
-    const Solution &solution = solver->engine.solution();
+    const Solution &solution = solver->model.solution();
     if (components != solution.dim()) {
       fail(SDHDG_ERROR_ARGUMENT, "components is ", components, ", but the force has ",
            solution.dim());
     }
     const auto output = required_array(force, 1, components, "force");
-    const auto faces = summed_faces(solver->engine, facet_tag);
-    check_on_rim(solver->engine, faces);
+    const auto faces = summed_faces(solver->model, facet_tag);
+    check_on_rim(solver->model, faces);
     store_row(output, 0, components, total_force(solution, faces));
   });
 }

@@ -9,10 +9,10 @@ using namespace sdhdg::api;
 
 namespace {
 
-std::string checked_path(const Solver &engine, const char *path) {
+std::string checked_path(const Solver &model, const char *path) {
   std::string name(required_text(path, "path"));
   if (name.empty()) fail(SDHDG_ERROR_ARGUMENT, "path is empty");
-  check_same_path(engine.communicator(), name);
+  check_same_path(model.communicator(), name);
   return name;
 }
 
@@ -20,26 +20,26 @@ std::string checked_path(const Solver &engine, const char *path) {
 
 int sdhdg_write_vtu(const sdhdg_solver *solver, const char *path) {
   return collective_call(solver, "sdhdg_write_vtu", [&] {
-    const Solver &engine = solver->engine;
-    const std::string name = checked_path(engine, path);
-    const VtuGrid grid = volume_grid(engine.problem(), engine.solution());
-    PendingVtu(engine.communicator(), grid, name).commit();
+    const Solver &model = solver->model;
+    const std::string name = checked_path(model, path);
+    const VtuGrid grid = volume_grid(model.problem(), model.solution());
+    PendingVtu(model.communicator(), grid, name).commit();
   });
 }
 
 int sdhdg_write_interface_vtu(const sdhdg_solver *solver, const char *path) {
   return collective_call(solver, "sdhdg_write_interface_vtu", [&] {
-    const Solver &engine = solver->engine;
-    const std::string name = checked_path(engine, path);
-    const VtuGrid grid = interface_grid(engine.problem(), engine.solution());
-    PendingVtu(engine.communicator(), grid, name).commit();
+    const Solver &model = solver->model;
+    const std::string name = checked_path(model, path);
+    const VtuGrid grid = interface_grid(model.problem(), model.solution());
+    PendingVtu(model.communicator(), grid, name).commit();
   });
 }
 
 int sdhdg_write_series(const sdhdg_solver *solver, const char *path) {
   return collective_call(solver, "sdhdg_write_series", [&] {
-    const Solver &engine = solver->engine;
-    const std::string name = checked_path(engine, path);
-    add_to_series(engine.communicator(), volume_grid(engine.problem(), engine.solution()), name);
+    const Solver &model = solver->model;
+    const std::string name = checked_path(model, path);
+    add_to_series(model.communicator(), volume_grid(model.problem(), model.solution()), name);
   });
 }

@@ -23,12 +23,12 @@ RegionOfSimplex present_regions(const Problem &problem) {
   };
 }
 
-std::vector<Location> locate_in_solution(const Solver &engine, int region, Index count,
+std::vector<Location> locate_in_solution(const Solver &model, int region, Index count,
                                          const double *points) {
-  const Domain &domain = *engine.solution().domain;
+  const Domain &domain = *model.solution().domain;
   return locate_inside(
       *domain.part, [&domain](Id simplex) { return domain.simplex_region[simplex]; }, region,
-      checked_points(region, count, points, domain.mesh.dim), engine.options().index_base);
+      checked_points(region, count, points, domain.mesh.dim), model.options().index_base);
 }
 
 void read_fields(const Solution &solution, std::span<const Location> locations, double *velocity,
@@ -43,16 +43,16 @@ void read_fields(const Solution &solution, std::span<const Location> locations, 
 int sdhdg_evaluate(const sdhdg_solver *solver, int region, sdhdg_index count, const double *points,
                    double *velocity, double *pressure) {
   return local_call(solver, "sdhdg_evaluate", [&] {
-    const auto locations = locate_in_solution(solver->engine, region, count, points);
-    read_fields(solver->engine.solution(), locations, velocity, pressure);
+    const auto locations = locate_in_solution(solver->model, region, count, points);
+    read_fields(solver->model.solution(), locations, velocity, pressure);
   });
 }
 
 int sdhdg_evaluate_gradient(const sdhdg_solver *solver, int region, sdhdg_index count,
                             const double *points, double *gradient) {
   return local_call(solver, "sdhdg_evaluate_gradient", [&] {
-    const auto locations = locate_in_solution(solver->engine, region, count, points);
-    const Solution &solution = solver->engine.solution();
+    const auto locations = locate_in_solution(solver->model, region, count, points);
+    const Solution &solution = solver->model.solution();
     const Index dim = solution.dim();
     evaluate_gradient(solution, locations, required_array(gradient, count, dim * dim, "gradient"));
   });
@@ -61,7 +61,7 @@ int sdhdg_evaluate_gradient(const sdhdg_solver *solver, int region, sdhdg_index 
 int sdhdg_locate(const sdhdg_solver *solver, int region, sdhdg_index count, const double *points,
                  sdhdg_index *cells) {
   return local_call(solver, "sdhdg_locate", [&] {
-    const Problem &problem = solver->engine.problem();
+    const Problem &problem = solver->model.problem();
     const Mesh &mesh = problem.mesh();
     const auto input = checked_points(region, count, points, mesh.dim);
     const auto output = required_array(cells, count, 1, "cells");
@@ -77,13 +77,13 @@ int sdhdg_locate(const sdhdg_solver *solver, int region, sdhdg_index count, cons
 int sdhdg_set_probes(sdhdg_solver *solver, int probe_set, int region, sdhdg_index count,
                      const double *points) {
   return local_call(solver, "sdhdg_set_probes", [&] {
-    const Problem &problem = solver->engine.problem();
+    const Problem &problem = solver->model.problem();
     const auto input = checked_points(region, count, points, problem.mesh().dim);
     if (count == 0) {
-      solver->engine.probe_sets.erase(probe_set);
+      solver->model.probe_sets.erase(probe_set);
       return;
     }
-    solver->engine.probe_sets.insert_or_assign(
+    solver->model.probe_sets.insert_or_assign(
         probe_set, locate_inside(problem.part(), present_regions(problem), region, input,
                                  problem.options().index_base));
   });
@@ -92,11 +92,11 @@ int sdhdg_set_probes(sdhdg_solver *solver, int probe_set, int region, sdhdg_inde
 int sdhdg_get_probes(const sdhdg_solver *solver, int probe_set, sdhdg_index count, double *velocity,
                      double *pressure) {
   return local_call(solver, "sdhdg_get_probes", [&] {
-    const Solver &engine = solver->engine;
-    const Solution &solution = engine.solution();
-    const auto found = engine.probe_sets.find(probe_set);
-    if (found == engine.probe_sets.end()) {
-      if (count == 0 && engine.communicator().size() > 1) return;  // other ranks hold the probes
+    const Solver &model = solver->model;
+    const Solution &solution = model.solution();
+    const auto found = model.probe_sets.find(probe_set);
+    if (found == model.probe_sets.end()) {
+      if (count == 0 && model.communicator().size() > 1) return;  // other ranks hold the probes
       fail(SDHDG_ERROR_ARGUMENT, "there is no probe set ", probe_set,
            " on this mesh; call sdhdg_set_probes first");
     }

@@ -39,43 +39,43 @@ const char *sdhdg_last_error(const sdhdg_solver *solver) {
 
 int sdhdg_set_option(sdhdg_solver *solver, const char *key, const char *value) {
   return collective_call(solver, __func__, [&] {
-    solver->engine.set_option(required_text(key, "key"), required_text(value, "value"));
+    solver->model.set_option(required_text(key, "key"), required_text(value, "value"));
   });
 }
 
 int sdhdg_get_statistic(const sdhdg_solver *solver, const char *key, double *value) {
   return local_call(solver, __func__, [&] {
-    const double figure = solver->engine.statistics().get(required_text(key, "key"));
+    const double figure = solver->model.statistics().get(required_text(key, "key"));
     required(value, "value") = figure;
   });
 }
 
 int sdhdg_set_log_callback(sdhdg_solver *solver, sdhdg_log_callback callback, void *user) {
   return local_call(solver, __func__, [&] {
-    solver->engine.reporter().log_callback = callback;
-    solver->engine.reporter().log_user = user;
+    solver->model.reporter().log_callback = callback;
+    solver->model.reporter().log_user = user;
   });
 }
 
 int sdhdg_set_progress_callback(sdhdg_solver *solver, sdhdg_progress_callback callback,
                                 void *user) {
   return local_call(solver, __func__, [&] {
-    solver->engine.reporter().progress_callback = callback;
-    solver->engine.reporter().progress_user = user;
+    solver->model.reporter().progress_callback = callback;
+    solver->model.reporter().progress_user = user;
   });
 }
 
 int sdhdg_set_communicator(sdhdg_solver *solver, int communicator) {
-  return local_call(solver, __func__, [&] { solver->engine.set_communicator(communicator); });
+  return local_call(solver, __func__, [&] { solver->model.set_communicator(communicator); });
 }
 
 int sdhdg_solve(sdhdg_solver *solver) {
-  return call_with_callbacks(solver, __func__, [&] { solver->engine.solve(); });
+  return call_with_callbacks(solver, __func__, [&] { solver->model.solve(); });
 }
 
 int sdhdg_estimate_memory(sdhdg_solver *solver, double *bytes) {
   return call_with_callbacks(solver, __func__, [&] {
     double &result = required(bytes, "bytes");
-    result = solver->engine.estimate_memory();
+    result = solver->model.estimate_memory();
   });
 }

@@ -11,8 +11,8 @@ using namespace sdhdg::api;
 namespace {
 
 /// On several ranks each has a file of its own.
-std::string own_path(const Solver &engine, const char *path) {
-  const Communicator &communicator = engine.communicator();
+std::string own_path(const Solver &model, const char *path) {
+  const Communicator &communicator = model.communicator();
   return text(required_text(path, "path"),
               communicator.size() > 1 ? text(".", communicator.rank()) : "");
 }
@@ -20,35 +20,35 @@ std::string own_path(const Solver &engine, const char *path) {
 }  // namespace
 
 int sdhdg_set_time(sdhdg_solver *solver, double time) {
-  return collective_call(solver, __func__, [&] { solver->engine.set_time(time); });
+  return collective_call(solver, __func__, [&] { solver->model.set_time(time); });
 }
 
 int sdhdg_get_time(const sdhdg_solver *solver, double *time) {
   return local_call(solver, __func__,
-                    [&] { required(time, "time") = solver->engine.timeline().solve_time(); });
+                    [&] { required(time, "time") = solver->model.timeline().solve_time(); });
 }
 
 int sdhdg_begin_step(sdhdg_solver *solver, double step_size) {
-  return collective_call(solver, __func__, [&] { solver->engine.begin_step(step_size); });
+  return collective_call(solver, __func__, [&] { solver->model.begin_step(step_size); });
 }
 
 int sdhdg_accept_step(sdhdg_solver *solver) {
-  return collective_call(solver, __func__, [&] { solver->engine.accept_step(); });
+  return collective_call(solver, __func__, [&] { solver->model.accept_step(); });
 }
 
 int sdhdg_reject_step(sdhdg_solver *solver) {
-  return collective_call(solver, __func__, [&] { solver->engine.reject_step(); });
+  return collective_call(solver, __func__, [&] { solver->model.reject_step(); });
 }
 
 int sdhdg_get_snapshot_size(const sdhdg_solver *solver, sdhdg_index *bytes) {
   return local_call(solver, __func__,
-                    [&] { required(bytes, "bytes") = snapshot_size(solver->engine); });
+                    [&] { required(bytes, "bytes") = snapshot_size(solver->model); });
 }
 
 int sdhdg_save_snapshot(const sdhdg_solver *solver, sdhdg_index bytes, void *buffer) {
   return local_call(solver, __func__, [&] {
     std::byte &first = required(static_cast<std::byte *>(buffer), "buffer");
-    const std::vector<std::byte> snapshot = make_snapshot(solver->engine);
+    const std::vector<std::byte> snapshot = make_snapshot(solver->model);
     if (bytes < std::ssize(snapshot)) {
       fail(SDHDG_ERROR_ARGUMENT, "bytes is ", bytes, ", but the snapshot needs ", snapshot.size(),
            "; ask sdhdg_get_snapshot_size");
@@ -60,24 +60,24 @@ int sdhdg_save_snapshot(const sdhdg_solver *solver, sdhdg_index bytes, void *buf
 int sdhdg_load_snapshot(sdhdg_solver *solver, sdhdg_index bytes, const void *buffer) {
   return collective_call(solver, __func__, [&] {
     if (bytes < 0) fail(SDHDG_ERROR_ARGUMENT, "bytes is ", bytes, "; it must not be negative");
-    restore_snapshot(solver->engine,
+    restore_snapshot(solver->model,
                      required_array(static_cast<const std::byte *>(buffer), bytes, 1, "buffer"));
   });
 }
 
 int sdhdg_write_snapshot(const sdhdg_solver *solver, const char *path) {
   return collective_call(solver, __func__, [&] {
-    const std::vector<std::byte> snapshot = make_snapshot(solver->engine);
-    AtomicFile file(own_path(solver->engine, path));
+    const std::vector<std::byte> snapshot = make_snapshot(solver->model);
+    AtomicFile file(own_path(solver->model, path));
     file.write(snapshot);
     file.finish();
-    solver->engine.communicator().agree();
+    solver->model.communicator().agree();
     file.commit();
   });
 }
 
 int sdhdg_read_snapshot(sdhdg_solver *solver, const char *path) {
   return collective_call(solver, __func__, [&] {
-    restore_snapshot(solver->engine, read_file(own_path(solver->engine, path)));
+    restore_snapshot(solver->model, read_file(own_path(solver->model, path)));
   });
 }

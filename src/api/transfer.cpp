@@ -86,7 +86,7 @@ int sdhdg_transfer_create(sdhdg_transfer **transfer, const sdhdg_solver *solver,
                           sdhdg_index face_count, int width, const sdhdg_index *faces) {
   return local_call(solver, "sdhdg_transfer_create", [&] {
     sdhdg_transfer *&result = required(transfer, "transfer");
-    const Problem &problem = solver->engine.problem();
+    const Problem &problem = solver->model.problem();
     const int dim = problem.mesh().dim;
     const int base = problem.options().index_base;
     problem.check_facet_tag(facet_tag);

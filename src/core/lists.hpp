@@ -25,6 +25,10 @@ class Lists {
     offsets_.reserve(lists + 1);
     values_.reserve(values);
   }
+  void clear() {
+    offsets_.resize(1);
+    values_.clear();
+  }
   /// Appends a list.
   void add(std::span<const T> list = {}) {
     values_.insert(values_.end(), list.begin(), list.end());

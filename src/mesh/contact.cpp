@@ -147,11 +147,12 @@ struct Complaint {
 
   [[nodiscard]] std::string hanging(const BoundaryFacet &coarse, const BoundaryFacet &fine,
                                     int k) const {
-    return text(
-        "vertex ", fine.vertices[k] + index_base, " of ", cell(fine), " at ",
-        point_text(fine.points[k], dim), " is a hanging node on a face of ", cell(coarse),
-        "; cells must share whole faces, so ",
-        dim == 2 ? "add the vertex to that cell as a polygon" : "refine the mesh conformingly");
+    return text("vertex ", fine.vertices[k] + index_base, " of ", cell(fine), " at ",
+                point_text(fine.points[k], dim), " is a hanging node on a face of ", cell(coarse),
+                "; cells must share whole faces, so ",
+                dim == 2 ? "add the vertex to that cell as a polygon"
+                         : "refine the mesh conformingly, or give the parts of that face to "
+                           "sdhdg_set_polyhedral_mesh");
   }
 
   [[nodiscard]] std::string apart(const BoundaryFacet &a, const BoundaryFacet &b,

@@ -17,7 +17,7 @@ Id local_vertex(const Mesh &mesh, Index number) {
   return static_cast<Id>(found - mesh.vertex_numbers.begin());
 }
 
-int orientation_of(const std::array<Id, 4> &given, const std::array<Id, 4> &face, int dim) {
+int orientation_of(const std::array<Id, 4> &given, std::span<const Id> face, int dim) {
   if (dim == 2) return given[0] == face[0] ? 1 : -1;
   const auto place = [&](int i) { return std::ranges::find(face, given[i]); };
   int rises = 0;
@@ -43,6 +43,24 @@ void check_listed_once(std::vector<TaggedFace> faces, const FacetInput &input, i
        "; list a face only once for each tag");
 }
 
+/// Whether the halves of a quadrilateral are faces of their own.
+bool is_cut_in_two(const Mesh &mesh, const std::array<Index, 4> &v) {
+  const auto is_face = [&](int a, int b, int c) {
+    return find_face(mesh, {v[a], v[b], v[c], none}).face != none;
+  };
+  return mesh.dim == 3 && v[3] != none &&
+         ((is_face(0, 1, 2) && is_face(0, 2, 3)) || (is_face(1, 2, 3) && is_face(1, 3, 0)));
+}
+
+std::string remedy_for(const Mesh &mesh, const FacetInput &input, Index facet, int index_base) {
+  if (!input.remedy.empty()) return input.remedy;
+  if (is_cut_in_two(mesh, input.vertices[facet])) {
+    return "its halves are two faces, as where a cell pinches out across it, so give the two "
+           "triangles, or use sdhdg_tag_faces";
+  }
+  return text("give all the vertices of one face", index_base_hint(index_base));
+}
+
 }  // namespace
 
 FoundFace find_face(const Mesh &mesh, const std::array<Index, 4> &vertices) {
@@ -51,16 +69,26 @@ FoundFace find_face(const Mesh &mesh, const std::array<Index, 4> &vertices) {
   for (const Index vertex : vertices) {
     if (vertex == none) continue;
     given[count] = local_vertex(mesh, vertex);
-    if (given[count++] == none) return {};
+    if (given[count] == none) return {};
+    const bool repeats =
+        count > 0 && (given[count] == given[count - 1] || (count == 3 && given[3] == given[0]));
+    if (repeats && mesh.dim == 3) {
+      given[count] = none;
+    } else {
+      ++count;
+    }
   }
   if (count < mesh.dim || count > 2 * mesh.dim - 2) return {};
   std::array<Id, 4> v = given;
   std::ranges::sort(v, {}, [](Id vertex) { return static_cast<std::uint32_t>(vertex); });
-  // Whichever vertex is opposite a quadrilateral's lowest, one of these two is a half of it.
-  for (int third = 2; third < std::max(count, 3); ++third) {
-    const Id facet = mesh.find_facet({v[0], v[1], v[third]});
+  // However a quadrilateral is cut, one of these is a half of it.
+  const std::array<Triangle, 3> halves{
+      {{v[0], v[1], v[2]}, {v[0], v[1], v[3]}, {v[0], v[2], v[3]}}};
+  for (const Triangle &half : std::span(halves).first(count == 4 ? 3 : 1)) {
+    const Id facet = mesh.find_facet(half);
     const Id face = facet == none ? none : mesh.facet_face[facet];
-    if (face != none && std::ranges::is_permutation(mesh.face_vertices[face], given)) {
+    if (face != none &&
+        std::ranges::is_permutation(mesh.face_vertices[face], std::span(given).first(count))) {
       return {face, orientation_of(given, mesh.face_vertices[face], mesh.dim)};
     }
   }
@@ -79,9 +107,7 @@ std::vector<TaggedFace> find_tagged_faces(const Mesh &mesh, const FacetInput &in
     const FoundFace found = find_face(mesh, input.vertices[facet]);
     if (found.face == none) {
       fail(SDHDG_ERROR_MESH, facet_name(input, facet, index_base), " is not a face of any cell; ",
-           input.remedy.empty()
-               ? text("give all the vertices of one face", index_base_hint(index_base))
-               : input.remedy);
+           remedy_for(mesh, input, facet, index_base));
     }
     faces.push_back({found.face, input.tags[facet], found.orientation, facet});
   }

@@ -38,13 +38,25 @@ struct TaggedMeshInput {
   TagNames names;
 };
 
+struct FaceTag {
+  Index face;
+  int tag;
+};
+
+/// A mesh that is built, with tags on some of its faces.
+struct TaggedMesh {
+  Mesh mesh;
+  std::vector<FaceTag> face_tags;
+  std::vector<std::string> warnings;
+};
+
 struct FoundFace {
   Id face = none;
   int orientation = 1;  // as in TaggedFace
 };
 
 /// The face with these vertices in any order, or `none`. They are global numbers if the mesh has
-/// those.
+/// those. In 3D the ends of a collapsed edge may both be listed.
 FoundFace find_face(const Mesh &mesh, const std::array<Index, 4> &vertices);
 
 /// Finds each facet, and refuses by name one that is no face, has a negative tag, or is listed

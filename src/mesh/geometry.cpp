@@ -86,6 +86,11 @@ double signed_volume(const Corners &corners, int dim) {
   return std::abs(determinant) > doubt ? reference_volume(dim) * determinant : 0;
 }
 
+bool is_right_handed(const Corners &corners, int dim) {
+  const Mat3 edges = edges_of(corners, dim);
+  return dot(edges[0], cofactors_of(edges, dim)[0]) > 0;
+}
+
 SimplexGeometry simplex_geometry(const Corners &corners, int dim) {
   const Mat3 edges = edges_of(corners, dim);
   const Mat3 cofactors = cofactors_of(edges, dim);
@@ -152,6 +157,15 @@ CellGeometry cell_geometry(const Mesh &mesh, Id cell) {
     moment = moment + part * mean_offset(mesh, vertices_of_simplex(mesh, simplex), origin);
   }
   return {volume, origin + (1 / volume) * moment};
+}
+
+double stated_volume(const Mesh &mesh, Id cell) {
+  double volume = 0;
+  for (Id simplex = mesh.cell_simplices[cell]; simplex < mesh.cell_simplices[cell + 1]; ++simplex) {
+    const double stretch = mesh.height_gradients.empty() ? 1 : mesh.height_gradients[simplex][2];
+    volume += stretch * simplex_geometry(mesh, simplex).volume;
+  }
+  return volume;
 }
 
 FaceGeometry face_geometry(const Mesh &mesh, Id face) {

@@ -41,6 +41,8 @@ Corners simplex_corners(const Mesh &mesh, const std::array<Id, 4> &vertices);
 /// Positive for a right-handed simplex. Zero if round-off could hide its volume, or if it is over
 /// 1e12 times wider than high.
 double signed_volume(const Corners &corners, int dim);
+/// For a simplex that is known to have a volume.
+bool is_right_handed(const Corners &corners, int dim);
 /// How far round-off may have moved the coordinates of these points, along each axis.
 Vec3 coordinate_noise(std::span<const Vec3> points);
 /// The most that the linear function with this gradient changes under that noise.
@@ -68,6 +70,9 @@ struct FaceGeometry {
 };
 
 CellGeometry cell_geometry(const Mesh &mesh, Id cell);
+/// The volume of a cell as the host stated it, which in a layered grid is not that of its
+/// simplices.
+double stated_volume(const Mesh &mesh, Id cell);
 FaceGeometry face_geometry(const Mesh &mesh, Id face);
 
 }  // namespace sdhdg

@@ -6,9 +6,14 @@
 namespace sdhdg {
 
 inline constexpr int max_polygon_vertices = 1000;
+/// Beyond it, squares of volumes overflow.
+inline constexpr double max_coordinate = 1e50;
 
 /// Refuses what can be seen without geometry or topology.
 void check_input(const MeshInput &input);
+
+/// `cell` is the host's number.
+void check_cell_tag(int tag, Index cell);
 
 /// The end of a message about a vertex number that is out of range.
 std::string index_base_hint(int index_base);
@@ -28,5 +33,8 @@ struct MeshNames {
   /// "vertices 3, 4, 9 near (0.5, 1)". Padding and added centres are left out.
   [[nodiscard]] std::string vertices(std::span<const Id> vertices) const;
 };
+
+/// Refuses a vertex as check_input does.
+void check_coordinates(const MeshNames &names);
 
 }  // namespace sdhdg

@@ -6,7 +6,8 @@
 
 namespace sdhdg {
 
-/// Checks and partitions the root's mesh, and returns this rank's part. Collective.
-MeshInput scatter_mesh(const Communicator &communicator, const MeshInput &whole);
+/// Partitions the root's mesh, and returns this rank's part. Its vertices, cells, simplices and
+/// faces are in the order that they have in the whole. Collective.
+Mesh scatter_mesh(const Communicator &communicator, Mesh whole, int index_base);
 
 }  // namespace sdhdg

@@ -123,9 +123,14 @@ void find_facets(Mesh &mesh, const Split &split, const MeshNames &names) {
   }
 }
 
-/// `lowest` must be the lowest of the three.
-Id find_triangle(const Mesh &mesh, Id lowest, Id b, Id c) {
-  return mesh.find_facet({lowest, std::min(b, c), std::max(b, c)});
+std::array<Id, 2> cells_at(const Mesh &mesh, Id facet) {
+  const auto [first, second] = mesh.facet_simplices[facet];
+  return {mesh.simplex_cell[first], second == none ? none : mesh.simplex_cell[second]};
+}
+
+std::array<Id, 2> halves_of(const Mesh &mesh, const Quadrilateral &face) {
+  const auto &v = face.vertices;
+  return {mesh.find_triangle({v[0], v[1], v[2]}), mesh.find_triangle({v[0], v[2], v[3]})};
 }
 
 [[noreturn]] void refuse_mismatch(const MeshNames &names, const Quadrilateral &face, Id facet) {
@@ -145,9 +150,7 @@ std::vector<Id> pair_halves(const Mesh &mesh, const Split &split, const MeshName
   std::vector<Id> partner(mesh.facet_vertices.size(), none);
   std::vector<char> claims(partner.size(), 0);
   for (const Quadrilateral &face : split.quadrilaterals) {
-    const auto &v = face.vertices;
-    const std::array halves{find_triangle(mesh, v[0], v[1], v[2]),
-                            find_triangle(mesh, v[0], v[2], v[3])};
+    const std::array halves = halves_of(mesh, face);
     for (int i = 0; i < 2; ++i) {
       Id &other = partner[halves[i]];
       if (other != none && other != halves[1 - i]) refuse_mismatch(names, face, halves[i]);
@@ -157,15 +160,42 @@ std::vector<Id> pair_halves(const Mesh &mesh, const Split &split, const MeshName
   }
   for (const Quadrilateral &face : split.quadrilaterals) {
     const auto &v = face.vertices;
-    const Id half = find_triangle(mesh, v[0], v[1], v[2]);
+    const Id half = mesh.find_triangle({v[0], v[1], v[2]});
     if (claims[half] == 2) continue;
     for (const Id facet : {half, partner[half]}) {
       if (mesh.facet_simplices[facet][1] != none) refuse_mismatch(names, face, facet);
     }
-    const Id across = find_triangle(mesh, v[0], v[1], v[3]);
+    const Id across = mesh.find_triangle({v[0], v[1], v[3]});
     if (across != none) refuse_mismatch(names, face, across);
   }
   return partner;
+}
+
+/// Likewise where cells pinch out: halves that lie between different cells are faces of their own.
+std::vector<Id> pair_halves_that_match(const Mesh &mesh, const Split &split) {
+  std::vector<Id> partner(mesh.facet_vertices.size(), none);
+  for (const Quadrilateral &face : split.quadrilaterals) {
+    const auto [first, second] = halves_of(mesh, face);
+    if (first == none || second == none || cells_at(mesh, first) != cells_at(mesh, second))
+      continue;
+    if (partner[first] != none || partner[second] != none) continue;
+    partner[first] = second;
+    partner[second] = first;
+  }
+  return partner;
+}
+
+/// The quadrilateral round two triangles that turn the same way and share an edge.
+std::array<Id, 4> joined(const std::array<Id, 4> &first, const std::array<Id, 4> &second) {
+  const auto tip_of = [](const std::array<Id, 4> &own, const std::array<Id, 4> &other) {
+    const auto is_shared = [&](int corner) { return std::ranges::count(other, own[corner]) > 0; };
+    return !is_shared(0) ? 0 : !is_shared(1) ? 1 : 2;
+  };
+  const int tip = tip_of(first, second);
+  std::array ring{first[tip], first[(tip + 1) % 3], second[tip_of(second, first)],
+                  first[(tip + 2) % 3]};
+  std::rotate(ring.begin(), std::ranges::min_element(ring), ring.end());
+  return ring;
 }
 
 /// A facet's vertices from the lowest in 3D, right-handed about the normal out of its first
@@ -183,34 +213,75 @@ std::array<Id, 4> outward_vertices(const Mesh &mesh, const Split &split, Id face
 void find_faces(Mesh &mesh, const Split &split, const std::vector<Id> &partner) {
   mesh.facet_face.assign(partner.size(), none);
   if (mesh.simplex_count() == mesh.cell_count()) {
-    mesh.face_vertices.reserve(partner.size());
+    mesh.face_vertices.reserve(count_of(partner), Index{mesh.dim} * count_of(partner));
     mesh.face_cells.reserve(partner.size());
     mesh.face_facets.reserve(count_of(partner), count_of(partner));
   }
   for (Id facet = 0; facet < mesh.facet_count(); ++facet) {
-    const auto [first, second] = mesh.facet_simplices[facet];
-    const std::array cells{mesh.simplex_cell[first],
-                           second == none ? none : mesh.simplex_cell[second]};
+    const std::array cells = cells_at(mesh, facet);
     if (cells[0] == cells[1] || mesh.facet_face[facet] != none) continue;
     mesh.facet_face[facet] = mesh.face_count();
     std::array<Id, 4> v = outward_vertices(mesh, split, facet);
     if (partner[facet] != none) {
       mesh.facet_face[partner[facet]] = mesh.face_count();
-      const std::array<Id, 4> w = outward_vertices(mesh, split, partner[facet]);
-      v = v[2] == w[1] ? std::array{v[0], v[1], v[2], w[2]} : std::array{w[0], w[1], w[2], v[2]};
+      v = joined(v, outward_vertices(mesh, split, partner[facet]));
     }
-    mesh.face_vertices.push_back(v);
+    mesh.face_vertices.add({v.begin(), std::ranges::find(v, none)});
     mesh.face_cells.push_back(cells);
     mesh.face_facets.add({&facet, 1});
     if (partner[facet] != none) mesh.face_facets.extend(partner[facet]);
   }
 }
 
+/// Reverses a face's vertices unless they run as those of its facets do along its edges.
+void turn_outward(Mesh &mesh, const Split &split, Id face) {
+  const std::span<Id> ring = mesh.face_vertices[face];
+  const std::array<Id, 4> facet = outward_vertices(mesh, split, mesh.face_facets[face][0]);
+  if (mesh.dim == 2) {
+    if (ring[0] != facet[0]) std::swap(ring[0], ring[1]);
+    return;
+  }
+  const auto place = [&](int i) { return std::ranges::find(ring, facet[i % 3]); };
+  int rises = 0;
+  for (int i = 0; i < 3; ++i) rises += place(i) < place(i + 1) ? 1 : 0;
+  if (rises != 2) std::reverse(ring.begin() + 1, ring.end());
+}
+
+void add_cut_face(Mesh &mesh, std::span<const Triangle> triangles, const MeshNames &names) {
+  const Id face = mesh.face_count();
+  mesh.face_facets.add();
+  for (const Triangle &triangle : triangles) {
+    const Id facet = mesh.find_triangle(triangle);
+    if (mesh.facet_face[facet] != none) {
+      fail(SDHDG_ERROR_MESH, "face ", face + names.index_base, " of ",
+           names.cell(cells_at(mesh, facet)[0]), " lies on face ",
+           mesh.facet_face[facet] + names.index_base, " at the ", names.vertices(triangle),
+           "; give a face once, with the cells on both its sides");
+    }
+    mesh.facet_face[facet] = face;
+    mesh.face_facets.extend(facet);
+  }
+  std::ranges::sort(mesh.face_facets[face]);
+  mesh.face_cells.push_back(cells_at(mesh, mesh.face_facets[face][0]));
+}
+
 }  // namespace
+
+void connect(Mesh &mesh, const Split &split, CutFaces faces, const MeshNames &names) {
+  find_facets(mesh, split, names);
+  mesh.facet_face.assign(mesh.facet_vertices.size(), none);
+  mesh.face_vertices = std::move(faces.vertices);
+  for (Id face = 0; face < faces.triangles.size(); ++face) {
+    add_cut_face(mesh, faces.triangles[face], names);
+    turn_outward(mesh, split, face);
+  }
+}
 
 void connect(Mesh &mesh, const Split &split, const MeshNames &names) {
   find_facets(mesh, split, names);
-  find_faces(mesh, split, pair_halves(mesh, split, names));
+  find_faces(
+      mesh, split,
+      split.has_pinches ? pair_halves_that_match(mesh, split) : pair_halves(mesh, split, names));
 }
 
 }  // namespace sdhdg

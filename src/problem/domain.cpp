@@ -43,6 +43,25 @@ void check_shared_facets(const Mesh &mesh, const Sharing &sharing, int index_bas
   }
 }
 
+struct RemoteCell {
+  Index number = none;
+  int rank = none;
+
+  bool operator==(const RemoteCell &) const = default;
+};
+
+/// The cell behind each facet that another rank shares. Collective.
+std::vector<Attached<RemoteCell>> cells_behind_facets(const Mesh &mesh, const Sharing &sharing,
+                                                      int rank) {
+  std::vector<Attached<RemoteCell>> own;
+  for (Id facet = 0; facet < mesh.facet_count(); ++facet) {
+    if (!sharing.is_shared(facet)) continue;
+    own.push_back(
+        {facet, {mesh.cell_number(mesh.simplex_cell[mesh.facet_simplices[facet][0]]), rank}});
+  }
+  return sharing.swap(own);
+}
+
 }  // namespace
 
 std::vector<int> tags_on_all_ranks(const Communicator &communicator, std::vector<int> tags) {
@@ -57,14 +76,16 @@ std::vector<int> tags_on_all_ranks(const Communicator &communicator, std::vector
   return tags;
 }
 
-MeshPart::MeshPart(const Communicator &ranks, MeshInput input, const Options &options)
+MeshPart::MeshPart(const Communicator &ranks, Mesh built, const Options &options)
     : communicator(ranks),
-      mesh(build_mesh(std::move(input))),
+      mesh(std::move(built)),
       facet_sharing(share_facets(ranks, mesh)),
       cell_tags(tags_on_all_ranks(ranks, mesh.cell_tags)) {
   communicator.require_same(mesh.dim, "dim");
   if (cell_tags.empty()) fail(SDHDG_ERROR_MESH, "the mesh has no cells");
   check_shared_facets(mesh, facet_sharing, options.index_base);
+  for (const auto &[facet, cell] : cells_behind_facets(mesh, facet_sharing, ranks.rank()))
+    remote_cells_[mesh.facet_face[facet]] = cell.number;
 
   std::vector<BoundaryFacet> boundary;
   origin.fill(std::numeric_limits<double>::max());
@@ -76,8 +97,43 @@ MeshPart::MeshPart(const Communicator &ranks, MeshInput input, const Options &op
     }
   }
   communicator.reduce(origin, Reduction::min);
+  // The library's own grids conform, and an inactive cell of theirs is a wall however thin.
+  if (mesh.grid_shape[0] > 0) return;
   check_contacts(mesh.dim, communicator.gather(std::move(boundary)), options.allow_thin_walls,
                  options.index_base);
+}
+
+void MeshPart::check_shared_faces(int index_base) const {
+  std::vector<RemoteCell> behind(mesh.facet_count());
+  for (const auto &[facet, cell] : cells_behind_facets(mesh, facet_sharing, communicator.rank()))
+    behind[facet] = cell;
+  for (const auto &[face, number] : remote_cells_) {
+    const auto facets = mesh.face_facets[face];
+    if (behind[facets.front()] == behind[facets.back()]) continue;
+    fail(SDHDG_ERROR_UNSUPPORTED, "a face of ",
+         mesh.cell_name(mesh.face_cells[face][0], index_base), " near ",
+         point_text(face_geometry(mesh, face).centroid, mesh.dim),
+         " meets a cell of another rank that pinches out across it; keep the cells above and below "
+         "a pinch-out on its rank, or give the whole mesh to sdhdg_set_mixed_mesh");
+  }
+}
+
+Index MeshPart::second_cell_number(Id face) const {
+  const Id cell = mesh.face_cells[face][1];
+  if (cell != none) return mesh.cell_number(cell);
+  const auto remote = remote_cells_.find(face);
+  return remote == remote_cells_.end() ? none : remote->second;
+}
+
+int MeshPart::whole_direction(Id face) const {
+  const Id facet = mesh.face_facets[face][0];
+  if (!mesh.face_directions.empty() || !facet_sharing.is_shared(facet))
+    return mesh.face_direction(face);
+  // Where each rank numbers its own cells, the ranks decide.
+  const bool is_first = mesh.face_numbers.empty()
+                            ? facet_sharing.owns(facet)
+                            : mesh.cell_number(mesh.face_cells[face][0]) < second_cell_number(face);
+  return is_first ? 1 : -1;
 }
 
 const Locator &MeshPart::locator() const {

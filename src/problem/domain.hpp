@@ -17,7 +17,10 @@ std::vector<int> tags_on_all_ranks(const Communicator &communicator, std::vector
 class MeshPart {
  public:
   /// Collective.
-  MeshPart(const Communicator &ranks, MeshInput input, const Options &options);
+  MeshPart(const Communicator &ranks, Mesh built, const Options &options);
+  /// Refuses a face that meets several cells of other ranks, as can happen where cells pinch out.
+  /// Collective.
+  void check_shared_faces(int index_base) const;
 
   const Communicator &communicator;
   const Mesh mesh;
@@ -25,12 +28,18 @@ class MeshPart {
   std::vector<int> cell_tags;  // those in use on any rank, ascending
   Vec3 origin{};               // the lower corner of the whole mesh
 
+  /// The number of the cell on a face's far side, on any rank, or `none` on the boundary.
+  [[nodiscard]] Index second_cell_number(Id face) const;
+  /// +1 if a face's flux counts out of this rank's first cell, else -1. All ranks thus count it the
+  /// same way: as the host gave it, or else from the lower cell number to the higher.
+  [[nodiscard]] int whole_direction(Id face) const;
   /// Built on first use.
   [[nodiscard]] const Locator &locator() const;
   /// The tag of the cell behind each facet that another rank shares. Collective.
   [[nodiscard]] std::vector<Attached<int>> remote_cell_tags() const;
 
  private:
+  std::map<Id, Index> remote_cells_;  // the number of the cell behind each shared face
   mutable std::unique_ptr<Locator> locator_;
 };
 

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "mesh/partition.hpp"
+#include "mesh/shapes.hpp"
 
 namespace sdhdg {
 namespace {
@@ -47,37 +48,70 @@ std::vector<TaggedFace> find_scattered_faces(const MeshPart &part, const FacetIn
   return faces;
 }
 
-}  // namespace
+Mesh build_and_warn(MeshInput input, const Reporter &reporter) {
+  const Id given = count_of(input.cell_tags);
+  Mesh mesh = build_mesh(std::move(input));
+  if (mesh.cell_count() < given) reporter.warn(dropped_cells_text(given - mesh.cell_count()));
+  return mesh;
+}
 
-void Problem::set_whole_mesh(TaggedMeshInput input) {
-  if (communicator_.size() == 1) {
-    return install(std::move(input.mesh), input.facets, std::move(input.names), false);
-  }
-  for (auto *names : {&input.names.cells, &input.names.facets}) {
+/// Gives all ranks the root's names.
+void share_names(const Communicator &communicator, TagNames &all_names) {
+  for (auto *names : {&all_names.cells, &all_names.facets}) {
     std::vector<char> letters;
     std::vector<int> tags;
     for (const auto &[name, tag] : *names) {
       letters.insert(letters.end(), name.c_str(), name.c_str() + std::strlen(name.c_str()) + 1);
       tags.push_back(tag);
     }
-    letters = communicator_.all_gather(std::move(letters));
+    letters = communicator.all_gather(std::move(letters));
     const char *name = letters.data();
-    for (const int tag : communicator_.all_gather(std::move(tags))) {
+    for (const int tag : communicator.all_gather(std::move(tags))) {
       (*names)[name] = tag;
       name += std::strlen(name) + 1;
     }
   }
-  input.mesh.index_base = options_.index_base;
-  install(scatter_mesh(communicator_, input.mesh), input.facets, std::move(input.names), true);
 }
 
-void Problem::set_mesh_part(MeshInput input) { install(std::move(input), {}, {}, false); }
+}  // namespace
 
-void Problem::install(MeshInput input, const FacetInput &facets, TagNames names, bool partitioned) {
+void Problem::set_whole_mesh(TaggedMeshInput input, const Reporter &reporter) {
+  if (communicator_.size() > 1) share_names(communicator_, input.names);
+  input.mesh.index_base = options_.index_base;
+  input.mesh.has_pinches = has_collapsed_edges(input.mesh);
+  install_whole(communicator_.is_root() ? build_and_warn(std::move(input.mesh), reporter) : Mesh{},
+                [&](Problem &next) {
+                  next.tag_facets(input.facets);
+                  next.names_ = std::move(input.names);
+                });
+}
+
+void Problem::set_whole_mesh(TaggedMesh built, const Reporter &reporter) {
+  for (const std::string &warning : built.warnings) reporter.warn(warning);
+  install_whole(std::move(built.mesh),
+                [&](Problem &next) { next.tag_faces_of_whole(std::move(built.face_tags)); });
+}
+
+void Problem::set_mesh_part(MeshInput input, const Reporter &reporter) {
+  const bool has_pinches = input.has_pinches = communicator_.any(has_collapsed_edges(input));
+  install(build_and_warn(std::move(input), reporter), false, [&](Problem &next) {
+    if (has_pinches) next.part().check_shared_faces(options_.index_base);
+  });
+}
+
+void Problem::install_whole(Mesh built, FunctionRef<void(Problem &next)> finish) {
+  if (communicator_.is_root() && built.cell_count() == 0)
+    fail(SDHDG_ERROR_MESH, "the mesh has no cells with any volume");
+  const bool partitioned = communicator_.size() > 1;
+  if (partitioned) built = scatter_mesh(communicator_, std::move(built), options_.index_base);
+  install(std::move(built), partitioned, finish);
+}
+
+void Problem::install(Mesh built, bool partitioned, FunctionRef<void(Problem &next)> finish) {
   Problem next(communicator_, options_);
-  next.part_ = std::make_shared<const MeshPart>(communicator_, std::move(input), options_);
+  next.part_ = std::make_shared<const MeshPart>(communicator_, std::move(built), options_);
   next.partitioned_ = partitioned;
-  next.tag_facets(facets);
+  finish(next);
   const Mesh &new_mesh = next.mesh();
   for (Id cell = 0; cell < new_mesh.cell_count(); ++cell) {
     next.cells_with_tag_[new_mesh.cell_tags[cell]].push_back(cell);
@@ -91,7 +125,7 @@ void Problem::install(MeshInput input, const FacetInput &facets, TagNames names,
   facet_tags_ = std::move(next.facet_tags_);
   facet_tags_in_use_ = std::move(next.facet_tags_in_use_);
   tagged_in_whole_ = next.tagged_in_whole_;
-  names_ = std::move(names);
+  names_ = std::move(next.names_);
   regions_.clear();
   settings_ = {};
   wells_.clear();
@@ -103,6 +137,31 @@ void Problem::tag_facets(const FacetInput &facets) {
   const double count = communicator_.sum(communicator_.is_root() ? count_of(facets.tags) : 0);
   add_tags(find_scattered_faces(part(), facets, tagged_in_whole_, options_.index_base), true);
   tagged_in_whole_ += static_cast<Index>(count);
+}
+
+void Problem::tag_faces(std::span<const FaceTag> faces) {
+  std::vector<TaggedFace> tagged;
+  tagged.reserve(faces.size());
+  for (const auto &[index, tag] : faces) {
+    const Id face = static_cast<Id>(index);
+    tagged.push_back({face, tag, part().whole_direction(face), none});
+  }
+  add_tags(tagged, partitioned_);
+}
+
+void Problem::tag_faces_of_whole(std::vector<FaceTag> on_root) {
+  if (!partitioned_) return tag_faces(on_root);
+  const std::vector<FaceTag> all = communicator_.all_gather(std::move(on_root));
+  const std::vector<Index> &numbers = mesh().face_numbers;
+  std::vector<TaggedFace> own;
+  for (Index i = 0; i < std::ssize(all); ++i) {
+    const auto found = std::ranges::lower_bound(numbers, all[i].face);
+    if (found == numbers.end() || *found != all[i].face) continue;
+    const Id face = static_cast<Id>(found - numbers.begin());
+    own.push_back({face, all[i].tag, part().whole_direction(face), i});
+  }
+  add_tags(own, true);
+  tagged_in_whole_ = std::ssize(all);
 }
 
 void Problem::tag_between(int first_cell_tag, int second_cell_tag, int facet_tag) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/function_ref.hpp"
+#include "core/host.hpp"
 #include "mesh/facet_tags.hpp"
 #include "problem/domain.hpp"
 #include "problem/options.hpp"
@@ -43,10 +44,14 @@ class Problem {
       : communicator_(communicator), options_(options) {}
 
   /// Takes a whole mesh, which on several ranks is the root's and is partitioned.
-  void set_whole_mesh(TaggedMeshInput input);
+  void set_whole_mesh(TaggedMeshInput input, const Reporter &reporter);
+  /// Likewise, once it is built.
+  void set_whole_mesh(TaggedMesh built, const Reporter &reporter);
   /// Takes this rank's part, with vertex_numbers.
-  void set_mesh_part(MeshInput input);
+  void set_mesh_part(MeshInput input, const Reporter &reporter);
   void tag_facets(const FacetInput &facets);
+  /// Tags this rank's faces by their indices.
+  void tag_faces(std::span<const FaceTag> faces);
   void tag_between(int first_cell_tag, int second_cell_tag, int facet_tag);
   void set_region(int cell_tag, int region);
   /// The values are copied into the setting.
@@ -98,7 +103,12 @@ class Problem {
   }
 
  private:
-  void install(MeshInput input, const FacetInput &facets, TagNames names, bool partitioned);
+  /// `finish` completes the new problem, and may still refuse it.
+  void install(Mesh built, bool partitioned, FunctionRef<void(Problem &next)> finish);
+  /// Installs the root's mesh.
+  void install_whole(Mesh built, FunctionRef<void(Problem &next)> finish);
+  /// Tags the root's faces, by their indices in the whole mesh.
+  void tag_faces_of_whole(std::vector<FaceTag> on_root);
   void add_tags(std::span<const TaggedFace> faces, bool keep_numbers);
   [[nodiscard]] bool has_all_regions() const;
   [[nodiscard]] Id cell_count_with(int tag) const;

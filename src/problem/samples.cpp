@@ -25,6 +25,16 @@ bool same_values(const Sample &a, const Sample &b, int points) {
        setting.quantity->fault(value, dim));
 }
 
+/// The tensor J K J^T / det J, with which a simplex passes the water that K passes through its
+/// image in a flat cell. J leads back from there, so the last row of its inverse is `gradient`.
+Mat3 on_tilted_simplex(const Mat3 &tensor, const Vec3 &gradient) {
+  const Mat3 back{
+      Vec3{1, 0, 0}, {0, 1, 0}, (1 / gradient[2]) * Vec3{-gradient[0], -gradient[1], 1}};
+  Mat3 result{};
+  for (int i = 0; i < 3; ++i) result[i] = gradient[2] * (back * (tensor * back[i]));
+  return result;
+}
+
 }  // namespace
 
 Mat3 Sample::tensor(int point, int dim) const {
@@ -67,6 +77,28 @@ void Samples::refresh(const Problem &problem, const Cover &cover, const Sites &s
   revision_ = cover.revision();
 }
 
+void Samples::keep(Store &store, Id index, std::span<const double> values, const Sites &sites) {
+  Item &item = store.items[index];
+  item.offset = std::ssize(store.values);
+  const Slot slot = item.quantity->slot;
+  if (sites.height_gradients.empty() ||
+      (slot != Slot::conductivity && slot != Slot::storage && slot != Slot::source)) {
+    store.values.insert(store.values.end(), values.begin(), values.end());
+    return;
+  }
+  const Vec3 &gradient = sites.height_gradients[index];
+  if (slot != Slot::conductivity) {
+    for (const double value : values) store.values.push_back(gradient[2] * value);
+    return;
+  }
+  const Sample given{item.quantity, values.data(), item.components, item.components};
+  for (int point = 0; point < count_of(values) / given.components; ++point) {
+    for (const Vec3 &entries : on_tilted_simplex(given.tensor(point, 3), gradient))
+      store.values.insert(store.values.end(), entries.begin(), entries.end());
+  }
+  item.components = 9;
+}
+
 void Samples::fill(Store &store, const Store *earlier, const Problem &problem, const Sites &sites,
                    double time) {
   const int dim = problem.mesh().dim;
@@ -87,11 +119,12 @@ void Samples::fill(Store &store, const Store *earlier, const Problem &problem, c
       if (!is_checked && setting.quantity->fault(value, dim) != nullptr) {
         refuse_value(problem, setting, source.entity, value, nullptr);
       }
-      for (const double entry : value) store.values.push_back(entry);
+      keep(store, index, value, sites);
     } else if (earlier != nullptr && earlier->sample(index) &&
                earlier->items[index].serial == item.serial) {
       const Sample kept = earlier->sample(index);
       item.varies = kept.varies();
+      item.components = static_cast<std::int16_t>(kept.components);
       store.values.insert(store.values.end(), kept.values,
                           kept.values + Index{item.varies ? sites.points : 1} * item.components);
     } else {
@@ -136,10 +169,8 @@ void Samples::run_callback(Store &store, const Setting &setting, const Problem &
   for (Id i = 0; i < count_of(batch_); ++i) {
     const auto values = row(results_, i, Index{sites.points} * width);
     Item &item = store.items[batch_[i]];
-    item.offset = std::ssize(store.values);
     item.varies = !std::equal(values.begin() + width, values.end(), values.begin());
-    store.values.insert(store.values.end(), values.begin(),
-                        item.varies ? values.end() : values.begin() + width);
+    keep(store, batch_[i], item.varies ? values : values.first(width), sites);
   }
   batch_.clear();
 }

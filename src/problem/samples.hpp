@@ -12,6 +12,8 @@ struct Sites {
   FunctionRef<Source(Id item)> source;
   /// Writes the item's [points][dim] coordinates.
   FunctionRef<void(Id item, double *coordinates)> locate;
+  /// Those of the mesh, if the items are its simplices.
+  std::span<const Vec3> height_gradients{};
 };
 
 /// One item's values.
@@ -66,6 +68,8 @@ class Samples {
     }
   };
 
+  /// Stores an item's values, [points or 1][components], as the host gave them.
+  static void keep(Store &store, Id index, std::span<const double> values, const Sites &sites);
   void fill(Store &store, const Store *earlier, const Problem &problem, const Sites &sites,
             double time);
   void run_callback(Store &store, const Setting &setting, const Problem &problem,

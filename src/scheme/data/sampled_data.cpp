@@ -53,7 +53,9 @@ void SampledData::sample_cells(Samples &samples, Slot slot, std::span<const Vec3
     write_points(
         points, mesh.dim, [&](const Vec3 &xi) { return geometry.point(xi); }, coordinates);
   };
-  sample(samples, slot, {mesh.simplex_count(), count_of(points), source_of, locate}, time, changed);
+  sample(samples, slot,
+         {mesh.simplex_count(), count_of(points), source_of, locate, mesh.height_gradients}, time,
+         changed);
 }
 
 void SampledData::sample_rim(Samples &samples, Slot slot, std::span<const Vec3> points, double time,

@@ -63,8 +63,7 @@ double Cells::flatness(Id simplex) const {
 
 std::string Cells::describe(Id simplex) const {
   const Id cell = mesh.simplex_cell[simplex];
-  return text("cell ", mesh.cell_number(cell) + options.index_base, " (tag ", mesh.cell_tags[cell],
-              ")");
+  return text(mesh.cell_name(cell, options.index_base), " (tag ", mesh.cell_tags[cell], ")");
 }
 
 }  // namespace sdhdg
