@@ -141,7 +141,8 @@ void Problem::check_values(Setting &setting, std::span<const double> values) con
     const bool covers_all = quantity.support == Support::cells;
     if (setting.rows > places || (covers_all && setting.rows < places))
       refuse_length(setting, places, places);
-    for (Index entry = 0; covers_all && entry < places; ++entry) check_row(entry);
+    if (!covers_all) return;
+    for (Index entry = 0; entry < places; ++entry) check_row(entry);
     return;
   }
   setting.applied = for_each_covered(setting, [&](const Covered &covered) {

@@ -53,7 +53,8 @@ Mat3 Sample::tensor(int point, int dim) const {
 double Sample::largest(int points, int component) const {
   if (values == nullptr) return 0;
   double most = values[component];
-  for (int q = 1; varies() && q < points; ++q) most = std::max(most, at(q)[component]);
+  if (!varies()) return most;
+  for (int q = 1; q < points; ++q) most = std::max(most, at(q)[component]);
   return most;
 }
 
