@@ -1,10 +1,10 @@
 #include "solver/facet_system.hpp"
 
 #include <utility>
+
 #include "scheme/checks/conditioning.hpp"
 #include "scheme/checks/resolution.hpp"
 #include "scheme/checks/tight_bed.hpp"
-#include "scheme/forms/boundary_terms.hpp"
 #include "scheme/spaces/ordering.hpp"
 
 namespace sdhdg {
@@ -24,7 +24,6 @@ FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Condi
       rim_loads_(spaces_, data),
       balance_(spaces_, data),
       equations_(spaces_, cell_operators_, rim_operators_, context.pool),
-
       refinement_(spaces_, equations_, check_, context.statistics.running),
       recovery_(spaces_, data, cell_operators_, equations_) {
   require_free_openings(spaces_);
@@ -106,7 +105,7 @@ double FacetSystem::bytes_analysed() const {
 void FacetSystem::note_new_coefficients(const std::array<bool, 2> &changed) {
   for (const Region region : regions)
     stale_cells_[region] = stale_cells_[region] || changed[region];
-  if (spaces_.cells.communicator.any(changed[darcy])) exact_mobility_ = false;
+  if (spaces_.cells.communicator.any(changed[darcy])) exact_mobility_serves_ = false;
 }
 
 void FacetSystem::update_cells(double rate) {
@@ -252,6 +251,7 @@ bool FacetSystem::accept_conditioning(const Solution &solution) {
   const ConditioningErrors errors = conditioning_errors(spaces_, cell_operators_, solution);
   if (!exact_mobility_ && errors.limit_matters) return false;
   const double error = exact_mobility_ ? errors.if_exact : errors.if_limited;
+  exact_mobility_serves_ = exact_mobility_ && error <= round_off::notable_error;
   if (error <= round_off::notable_error || errors.simplex == none) return true;
   if (std::exchange(conditioning_is_told_, true)) return true;
   context_.reporter.warn(
@@ -263,6 +263,7 @@ bool FacetSystem::accept_conditioning(const Solution &solution) {
 }
 
 void FacetSystem::solve(double time, const TimeTerms &terms, Solution &solution) {
+  exact_mobility_ = exact_mobility_serves_;
   solve_once(time, terms, solution);
   while (!accept_conditioning(solution)) {
     exact_mobility_ = true;
@@ -288,57 +289,6 @@ void FacetSystem::solve_once(double time, const TimeTerms &terms, Solution &solu
   figures.robust = spaces_.conditions.is_lifted ? 1 : 0;
   figures.split = matrix_->is_split() ? 1 : 0;
   figures.pivoting = pivot_all_ || pivot_interface_ ? 1 : 0;
-}
-
-void FacetSystem::load_pressures(std::span<const RimPressure> change) {
-  loads_.clear(spaces_);
-  for (const auto [rim, pressure] : change) {
-    const RimFacet &facet = spaces_.rim[rim];
-    if (facet.kind->gives_darcy_pressure()) loads_.rim_pressure[rim][0] = pressure;
-    if (facet.simplex[stokes] == none) continue;
-    for (int q = 0; q < spaces_.element.facet_rule.size(); ++q)
-      add_traction(spaces_, rim, q, pressure, {}, loads_.node_force);
-  }
-}
-
-void FacetSystem::respond(std::span<const RimPressure> change, Solution &effect) {
-  load_pressures(change);
-  require_accurate(refinement_.solve(*matrix_, loads_, state_));
-  recover(effect);
-}
-
-void FacetSystem::find_response(const Lists<Id> &faces, Table<double> &matrix) {
-  // The factors are read once for this many right-hand sides.
-  constexpr Id together = 16;
-  const Id count = faces.size();
-  const Id size = spaces_.layout.size();
-  std::vector<RimPressure> unit;
-  const auto load = [&](Id face) {
-    unit.clear();
-    for (const Id rim : faces[face]) unit.push_back({rim, 1});
-    load_pressures(unit);
-  };
-  std::vector<double> columns;
-  matrix.assign(count, count);
-  for (Id first = 0; first < count; first += together) {
-    context_.reporter.progress("response", static_cast<double>(first) / count);
-    const Id end = std::min(count, first + together);
-    columns.clear();
-    for (Id face = first; face < end; ++face) {
-      load(face);
-      refinement_.start(loads_, state_);
-      columns.insert(columns.end(), state_.residual.begin(), state_.residual.end());
-    }
-    refinement_.precondition(*matrix_, columns, end - first);
-    for (Id face = first; face < end; ++face) {
-      load(face);
-      std::ranges::copy(row(columns, face - first, size), state_.x.begin());
-      require_accurate(refinement_.refine(*matrix_, loads_, state_));
-      for (Id i = 0; i < count; ++i) {
-        for (const Id rim : faces[i]) matrix[i][face] += recovery_.rim_flux(rim, loads_, state_);
-      }
-    }
-  }
 }
 
 }  // namespace sdhdg

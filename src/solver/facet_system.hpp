@@ -66,6 +66,7 @@ class FacetSystem {
   void factor();
   void factor_matrix(bool stokes_changed);
   void require_accurate(Defects defects);
+  void restore_factors();
   void load_pressures(std::span<const RimPressure> change);
 
   Context context_;
@@ -94,6 +95,7 @@ class FacetSystem {
   bool exact_factors_ = false;
   bool pivot_all_ = false;
   bool exact_mobility_ = false;
+  bool exact_mobility_serves_ = false;  // so well that later loads keep it
   bool conditioning_is_told_ = false;
 
   Index matrix_revision_ = 0;

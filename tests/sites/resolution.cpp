@@ -39,6 +39,21 @@ TEST_CASE("a tiny permeability in one direction leaves the flow along the other 
   }
 }
 
+TEST_CASE("a load across the tight direction does not spoil a later one along it") {
+  Handle handle(layers({{0, 50, 100}, {-10, 0}}));
+  const Warnings warnings(handle);
+  handle.set_constant(SDHDG_MOBILITY, SDHDG_ALL, {1e-9, 1e-24});
+  handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
+  handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 0);
+  handle.set(SDHDG_BC_FLUX, SDHDG_SIDE_Y_MAX, -1e-20);
+  handle.solve();
+  CHECK(warnings.mention("anisotropic"));
+  handle.set(SDHDG_BC_FLUX, SDHDG_SIDE_Y_MAX, 0);
+  handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 1e4);
+  handle.solve();
+  CHECK(std::abs(handle.total_flux(SDHDG_SIDE_X_MAX) / 1e-6 - 1) < 1e-6);
+}
+
 TEST_CASE("neither a sliver nor a sealed layer of gravel is made a short circuit") {
   Handle sliver(layers({{0, 50, 50 + 1e-5, 100}, {-10, 0}}));
   const Warnings warnings(sliver);
