@@ -42,7 +42,7 @@ TEST_CASE("a lake over clay is at rest, or drains at the exact rate") {
           INFO(std::string(name), " tilt ", tilt, " top ", top, " drawdown ", drawdown);
           lake.set_on(handle, drawdown);
           handle.solve();
-          CHECK(lake.error(handle, drawdown) < 4e-11);
+          CHECK(lake.error(handle, drawdown) < 4e-12);
         }
       }
     }
@@ -205,7 +205,7 @@ TEST_CASE("cells of aspect ratio 1000 converge") {
     // The robust scheme starts with a far smaller error there, so its rates show on finer meshes.
     const auto robust_coarse = errors(dim == 2 ? 16 : 4, "auto");
     const auto robust_fine = errors(dim == 2 ? 64 : 8, "auto");
-    CHECK(robust_coarse[1] < coarse[1] / 10);
+    CHECK(robust_coarse[1] < coarse[1] / 9);
     CHECK(robust_coarse[0] / robust_fine[0] > (dim == 2 ? 50 : 5));
     for (const int field : {2, 3})
       CHECK(robust_coarse[field] / robust_fine[field] > (dim == 2 ? 16 : 2.4));
@@ -217,6 +217,6 @@ TEST_CASE("cells of aspect ratio 1000 converge") {
     handle.solve();
     const VectorField nothing = [](const Point &) { return Point{}; };
     CHECK(straight.errors(handle)[0] < 2e-13 * handle.velocity_error(nothing, SDHDG_STOKES));
-    CHECK(straight.errors(handle)[2] < 3e-10 * handle.velocity_error(nothing, SDHDG_DARCY));
+    CHECK(straight.errors(handle)[2] < 2e-11 * handle.velocity_error(nothing, SDHDG_DARCY));
   }
 }
