@@ -37,7 +37,7 @@ class BlockPattern {
     return row_starts_[unknown + 1] > row_starts_[unknown] ? row_starts_[unknown + 1] - 1 : none;
   }
 
-  /// Adds the symmetric matrix entry(i, j) on blocks that lie in one clique. It sorts them.
+  /// Adds the lower triangle of entry(i, j) on blocks that lie in one clique. It sorts them.
   template <class Entry>
   void add(double *values, std::span<LocalBlock> blocks, const Entry &entry) const {
     std::sort(blocks.begin(), blocks.end(),

@@ -15,7 +15,7 @@ double scale_for(double diagonal) {
 
 Index SparseSystem::Stage::entry_count() const {
   Index count = schur_entries;
-  for (const MatrixPart &part : parts) count += part.pattern.size();
+  for (const MatrixPart &part : parts) count += (unsymmetric ? 2 : 1) * part.pattern.size();
   return count;
 }
 
@@ -23,17 +23,19 @@ void SparseSystem::Stage::place(std::span<double> values) {
   schur = values;
   for (MatrixPart &part : parts) {
     part.values = schur.first(part.pattern.size());
-    schur = schur.subspan(part.pattern.size());
+    part.mirrored = schur.subspan(part.values.size(), unsymmetric ? part.values.size() : 0);
+    schur = schur.subspan(part.values.size() + part.mirrored.size());
   }
 }
 
 SparseSystem::SparseSystem(const Communicator &communicator, const BlockLayout &layout,
-                           const Cliques &stokes, const Cliques &darcy, bool split)
-    : communicator_(communicator),
-      layout_(layout),
-      parts_{{{{layout.first, stokes}, {}}, {{layout.first, darcy}, {}}}},
-      stages_(split ? 2 : 1) {
+                           const Cliques &stokes, const Cliques &darcy, bool split,
+                           bool unsymmetric)
+    : communicator_(communicator), layout_(layout), stages_(split ? 2 : 1) {
+  parts_[0].pattern = {layout.first, stokes};
+  parts_[1].pattern = {layout.first, darcy};
   const std::span<MatrixPart> parts(parts_);
+  stages_.front().unsymmetric = unsymmetric;
   stages_.front().end = split ? border_begin() + border_size() : layout.size();
   stages_.front().parts = split ? parts.first(1) : parts;
   if (!split) return;
@@ -95,8 +97,14 @@ void SparseSystem::write_indices(const Stage &stage, const Entries &entries) con
   Id *columns = entries.columns.data();
   for (const MatrixPart &part : stage.parts) {
     part.pattern.write_indices(number, rows, columns);
-    rows += part.pattern.size();
-    columns += part.pattern.size();
+    const Index size = part.pattern.size();
+    rows += size;
+    columns += size;
+    if (!stage.unsymmetric) continue;
+    std::copy_n(columns - size, size, rows);
+    std::copy_n(rows - size, size, columns);
+    rows += size;
+    columns += size;
   }
   // A stage with the Schur complement begins at the border.
   if (stage.schur_entries == 0) return;
@@ -176,6 +184,7 @@ void SparseSystem::write_entries(Stage &stage, const FactorRequest &request,
   stage.place(entries.values);
   for (MatrixPart &part : stage.parts) {
     std::ranges::fill(part.values, 0.0);
+    std::ranges::fill(part.mirrored, 0.0);
     request.assemble(static_cast<int>(&part - parts_.data()), part);
     if (!request.pivot_all) continue;
     for (Id i = stage.begin; i < stage.end; ++i) {
@@ -185,9 +194,16 @@ void SparseSystem::write_entries(Stage &stage, const FactorRequest &request,
   }
   if (!stage.schur.empty()) take_schur(stage);
   find_scale(stage);
-  for_each_run(stage, 0, [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
+  const auto rescale = [scale = stage.scale.data()](double *values, Id row, Id column, Id count) {
     for (Id j = 0; j < count; ++j) values[j] *= scale[row] * scale[column + j];
-  });
+  };
+  for_each_run(stage, 0, rescale);
+  if (!stage.unsymmetric) return;
+  for (MatrixPart &part : stage.parts) {
+    part.pattern.for_each_run(0, [&](Index position, Id row, Id column, Id count) {
+      rescale(&part.mirrored[position], row, column, count);
+    });
+  }
 }
 
 bool SparseSystem::factor(Stage &stage, const FactorRequest &request, bool pivoting) {

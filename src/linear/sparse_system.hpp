@@ -1,55 +1,32 @@
 // The facet system: the sum of a Stokes part and a Darcy part, scaled, factored and solved.
 #pragma once
 
-#include "core/function_ref.hpp"
-#include "core/round_off.hpp"
 #include "linear/block_layout.hpp"
-#include "linear/block_pattern.hpp"
-#include "linear/mumps.hpp"
+#include "linear/linear_solver.hpp"
 
 namespace sdhdg {
-
-/// One part of the matrix, to assemble into.
-struct MatrixPart {
-  BlockPattern pattern;
-  std::span<double> values;
-
-  /// Holds an unknown at zero without changing the pattern, by a diagonal that outweighs all else.
-  void pin(Id unknown) { values[pattern.diagonal(unknown)] = round_off::pin; }
-};
-
-struct FactorRequest {
-  /// Adds the values of part 0, the Stokes part, or of part 1 to zeros.
-  FunctionRef<void(int index, MatrixPart &part)> assemble;
-  bool stokes_changed = true;
-  bool pivot_all = false;  // and stiffen the diagonal
-  bool pivot_interface = false;
-  int threads = 1;
-};
 
 /// Whole, the sum is one MUMPS instance. Split, the Stokes part is factored up to its Schur
 /// complement on the border, and a second instance factors that plus the Darcy part; a change of
 /// the Darcy part then leaves the Stokes factors alone. Either way rows and columns are scaled by
 /// powers of two to pivots near 1, so the units do not matter. The entries exist only while
 /// they are factored. Every call is collective.
-class SparseSystem {
+class SparseSystem final : public LinearSolver {
  public:
+  /// An unsymmetric system has a symmetric pattern, and cannot be split.
   SparseSystem(const Communicator &communicator, const BlockLayout &layout, const Cliques &stokes,
-               const Cliques &darcy, bool split);
+               const Cliques &darcy, bool split, bool unsymmetric = false);
 
-  [[nodiscard]] bool is_split() const { return stages_.size() == 2; }
+  [[nodiscard]] bool is_split() const override { return stages_.size() == 2; }
 
   /// Blocks are eliminated by ascending key, and in a split system the border last.
   void analyse(std::span<const double> block_keys, const FactorOptions &options);
-  /// Returns false if it meets a zero pivot.
-  [[nodiscard]] bool factor(const FactorRequest &request);
-  /// x: [count][unknown], in place, with the same values on all ranks that share an unknown.
-  void solve(std::span<double> x, int count = 1);
+  [[nodiscard]] bool factor(const FactorRequest &request) override;
+  void solve(std::span<double> x, int count) override;
 
-  /// [unknown]: the size at which its pivot is near 1.
-  void find_units(std::vector<double> &units) const;
-  [[nodiscard]] FactorCost cost() const;
-  [[nodiscard]] double last_flops() const { return last_flops_; }
+  void find_units(std::vector<double> &units) const override;
+  [[nodiscard]] FactorCost cost() const override;
+  [[nodiscard]] double last_flops() const override { return last_flops_; }
 
  private:
   /// A MUMPS instance on the unknowns from `begin` up to `end`.
@@ -57,7 +34,8 @@ class SparseSystem {
     Id begin = 0;
     Id end = 0;
     std::span<MatrixPart> parts;
-    Index schur_entries = 0;  // a packed lower triangle after the parts, if this stage takes it
+    bool unsymmetric = false;  // then each part's mirrored values follow its own
+    Index schur_entries = 0;   // a packed lower triangle after the parts, if this stage takes it
     std::span<double> schur;
     std::unique_ptr<Mumps> mumps;
     std::vector<double> scale;  // [unknown]

@@ -1,6 +1,7 @@
 // The facet system for one set of boundary conditions: its matrix, factors and loads.
 #pragma once
 
+#include "linear/sparse_system.hpp"
 #include "scheme/checks/well_posed.hpp"
 #include "scheme/loads/balance.hpp"
 #include "scheme/loads/cell_loads.hpp"

@@ -26,7 +26,7 @@ void Refinement::start(const Loads &loads, State &state) {
   equations_.evaluate(loads, state);
 }
 
-void Refinement::precondition(SparseSystem &system, std::span<double> x, int count) {
+void Refinement::precondition(LinearSolver &system, std::span<double> x, int count) {
   const Timer timer(figures_.seconds_solve);
   const auto clear_pins = [&] {
     for (int c = 0; c < count; ++c) {
@@ -39,14 +39,14 @@ void Refinement::precondition(SparseSystem &system, std::span<double> x, int cou
   figures_.linear_solves += count;
 }
 
-Defects Refinement::solve(SparseSystem &system, const Loads &loads, State &state) {
+Defects Refinement::solve(LinearSolver &system, const Loads &loads, State &state) {
   start(loads, state);
   state.x = state.residual;
   precondition(system, state.x);
   return refine(system, loads, state);
 }
 
-Defects Refinement::refine(SparseSystem &system, const Loads &loads, State &state) {
+Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &state) {
   const auto update = [&](bool afresh) {
     const Timer timer(figures_.seconds_recovery);
     afresh ? equations_.evaluate(loads, state) : equations_.correct(loads, correction_, state);

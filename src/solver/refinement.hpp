@@ -2,7 +2,7 @@
 #pragma once
 
 #include "linear/anderson.hpp"
-#include "linear/sparse_system.hpp"
+#include "linear/linear_solver.hpp"
 #include "scheme/checks/residual_check.hpp"
 #include "solver/statistics.hpp"
 
@@ -27,10 +27,10 @@ class Refinement {
   /// do not depend on earlier ones.
   void start(const Loads &loads, State &state);
   /// Applies the factors to x: [count][unknown].
-  void precondition(SparseSystem &system, std::span<double> x, int count = 1);
+  void precondition(LinearSolver &system, std::span<double> x, int count = 1);
   /// Goes on from a first iterate in state.x.
-  Defects refine(SparseSystem &system, const Loads &loads, State &state);
-  Defects solve(SparseSystem &system, const Loads &loads, State &state);
+  Defects refine(LinearSolver &system, const Loads &loads, State &state);
+  Defects solve(LinearSolver &system, const Loads &loads, State &state);
 
  private:
   const Spaces &spaces_;

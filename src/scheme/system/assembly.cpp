@@ -65,14 +65,13 @@ void Assembler::assemble(Region region, MatrixPart &part, ThreadPool &pool) {
 template <class Entry>
 void Assembler::add(LocalMap &map, int size, const Entry &entry, MatrixPart &part) {
   const int rows = std::max(size, map.row_end());
-  if (map.is_plain() && rows == size)
-    return part.pattern.add(part.values.data(), map.blocks(), entry);
+  if (map.is_plain() && rows == size) return part.add(map.blocks(), entry);
   dense_.assign(rows, rows);
   for (int i = 0; i < size; ++i) {
     for (int j = 0; j <= i; ++j) dense_[i][j] = dense_[j][i] = entry(i, j);
   }
   map.change_basis(dense_);
-  part.pattern.add(part.values.data(), map.blocks(), [&](int i, int j) { return dense_[i][j]; });
+  part.add(map.blocks(), [&](int i, int j) { return dense_[i][j]; });
 }
 
 void Assembler::add_cell(Region region, Id position, const Pack *condensed, MatrixPart &part) {

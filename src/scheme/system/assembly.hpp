@@ -4,7 +4,7 @@
 // part has the Darcy cells and the rest of the interface; see Conditions::friction_part.
 #pragma once
 
-#include "linear/sparse_system.hpp"
+#include "linear/linear_solver.hpp"
 #include "scheme/operators/cell_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
 #include "scheme/spaces/local_map.hpp"
