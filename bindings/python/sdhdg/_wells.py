@@ -1,0 +1,25 @@
+"""Wells."""
+
+from numpy.typing import ArrayLike
+
+from ._arguments import integer, number
+from ._geometry import Geometry
+from ._library import library
+
+
+class Wells(Geometry):
+    def set_well(self, well: int, points: ArrayLike, rate: float | None = None) -> None:
+        """Places a well in the Darcy region, under a number of your choice: one point, or in 3D a
+        path of several. No points remove it."""
+        path = self._points(points)[0]
+        self._call(library.sdhdg_set_well, integer(well, "well"), len(path), path)
+        if rate is not None:
+            self.set_well_rate(well, rate)
+
+    def set_well_rate(self, well: int, rate: float) -> None:
+        """Sets a well's total rate; positive injects. It costs no factorization."""
+        self._call(library.sdhdg_set_well_rate, integer(well, "well"), number(rate, "rate"))
+
+    def well_rate(self, well: int) -> float:
+        """The rate of a well in the present solution."""
+        return self._read(library.sdhdg_get_well_rate, integer(well, "well"))
