@@ -14,6 +14,9 @@ inline constexpr double of_input = 4 * epsilon;
 /// The relative error of a difference or a sum of such numbers.
 inline constexpr double of_sum = 2 * of_input;
 
+/// A pivot of a small tensor below this part of its diagonal entry is zero.
+inline constexpr double lost_pivot = 32 * epsilon;
+
 // Stand-ins for zero and infinity, which keep the matrix's pattern as it is.
 
 /// The diagonal entry that holds an unknown at zero. Coefficients stay below 1e60, so it outweighs
@@ -27,6 +30,15 @@ inline constexpr double no_storage = 1e60;
 /// A leaky facet's resistance where it is 0, over that of its cell. It is lost in the cell's
 /// round-off, and stays within the range of single precision.
 inline constexpr double no_resistance = 1e-20;
+
+/// The permeability of ground that has none. Its faces are sealed, so this only keeps the cells'
+/// matrices regular.
+inline constexpr double no_permeability = 1e-50;
+
+/// A cell's conductance in a direction where it has none, over its others. The first costs no
+/// digits that matter, and is tried first; the second balances its leak against round-off.
+inline constexpr double closed_share_at_first = 1e-4;
+inline constexpr double closed_share = 1e-8;
 
 /// The least storage at a point of a cell, and the least resistance at a point of a leaky facet,
 /// over the greatest there. Their mass matrices must keep a few digits when inverted.

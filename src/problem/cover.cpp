@@ -9,6 +9,7 @@ void Cover::update(const Problem &problem, Slot slot, const Reporter &reporter) 
   if (revision == revision_) return;
   revision_ = none;
   sources_.clear();
+  inner_.clear();
   has_callbacks_ = false;
   const Domain &domain = *problem.domain();
   for (const Setting &setting : problem.settings(slot)) {
@@ -22,9 +23,18 @@ void Cover::update(const Problem &problem, Slot slot, const Reporter &reporter) 
         return;
       }
       for (const Id facet : domain.mesh.face_facets[covered.place]) {
-        sources_[domain.rim_index[facet]] = source;
+        const Id rim = domain.rim_index[facet];
+        if (rim == none) inner_.resize(domain.mesh.facet_count());
+        (rim == none ? inner_[facet] : sources_[rim]) = source;
       }
     });
+    if (slot == Slot::resistance && setting.tag != SDHDG_ALL &&
+        problem.tag_reaches(setting.tag, FacetPlace::interface) &&
+        problem.tag_reaches(setting.tag, FacetPlace::darcy_interior)) {
+      reporter.warn(text(setting.quantity->name, " on tag ", setting.tag,
+                         " acts on the tag's interface facets only; for a barrier between Darcy "
+                         "cells, give those faces a tag of their own"));
+    }
     if (applies || setting.tag == SDHDG_ALL) continue;
     if (!setting.applied) refuse_misplaced(setting, ", or call sdhdg_unset");
     reporter.warn(text(setting.quantity->name, " on tag ", setting.tag,

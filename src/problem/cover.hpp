@@ -22,12 +22,15 @@ class Cover {
   [[nodiscard]] Source operator[](Id place) const {
     return sources_.empty() ? Source{} : sources_[place];
   }
+  /// [facet]: the winners between two Darcy cells. Empty if this rank has none.
+  [[nodiscard]] std::span<const Source> inner() const { return inner_; }
   [[nodiscard]] bool empty() const { return sources_.empty(); }
   [[nodiscard]] bool has_callbacks() const { return has_callbacks_; }
   [[nodiscard]] Index revision() const { return revision_; }
 
  private:
   std::vector<Source> sources_;
+  std::vector<Source> inner_;
   bool has_callbacks_ = false;
   Index revision_ = none;
 };

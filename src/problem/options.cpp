@@ -57,7 +57,7 @@ struct Key {
 };
 
 // clang-format off
-constexpr std::array<Key, 17> keys = {{
+constexpr auto keys = std::to_array<Key>({
   {"order", [](Options &o, const Value &v) { o.order = v.integer(1, 6); }},
   {"scheme", [](Options &o, const Value &v) { o.scheme = static_cast<Scheme>(v.choice({"auto", "paper", "robust"})); }},
   {"penalty", [](Options &o, const Value &v) { o.penalty = v.written == "default" ? 0 : v.real(1e-6, 1e12); }},
@@ -68,6 +68,7 @@ constexpr std::array<Key, 17> keys = {{
   {"corner_angle", [](Options &o, const Value &v) { o.corner_angle = v.real(0, 80); }},
   {"interface_normals", [](Options &o, const Value &v) { o.smooth_interface = v.is_second("facet", "smooth"); }},
   {"face_pressure", [](Options &o, const Value &v) { o.hydrostatic_faces = v.is_second("uniform", "hydrostatic"); }},
+  {"darcy_face_flux", [](Options &o, const Value &v) { o.constant_face_flux = v.is_second("polynomial", "constant"); }},
   {"time_scheme", [](Options &o, const Value &v) { o.bdf2 = v.is_second("euler", "bdf2"); }},
   {"balance_tolerance", [](Options &o, const Value &v) { o.balance_tolerance = v.real(0, 1); }},
   {"keep_stokes_factors", [](Options &o, const Value &v) { o.keep_stokes_factors = static_cast<Choice>(v.choice({"auto", "on", "off"})); }},
@@ -78,7 +79,7 @@ constexpr std::array<Key, 17> keys = {{
      o.out_of_core_directory = v.written;
    }},
   {"memory_limit", [](Options &o, const Value &v) { o.memory_limit = v.real(0, 1e18); }},
-}};
+});
 // clang-format on
 
 }  // namespace
@@ -86,9 +87,9 @@ constexpr std::array<Key, 17> keys = {{
 std::uint32_t Options::fingerprint() const {
   const std::string all =
       text(order, static_cast<int>(scheme), " ", penalty, " ", penalty_by_diameter, index_base,
-           allow_thin_walls, corner_angle, " ", smooth_interface, hydrostatic_faces, bdf2,
-           balance_tolerance, " ", static_cast<int>(keep_stokes_factors), single_precision,
-           low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
+           allow_thin_walls, corner_angle, " ", smooth_interface, hydrostatic_faces,
+           constant_face_flux, bdf2, balance_tolerance, " ", static_cast<int>(keep_stokes_factors),
+           single_precision, low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
   return static_cast<std::uint32_t>(std::hash<std::string>()(all));
 }
 

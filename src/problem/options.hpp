@@ -22,6 +22,7 @@ struct Options {
   double corner_angle = 40;  // degrees
   bool smooth_interface = false;
   bool hydrostatic_faces = false;
+  bool constant_face_flux = false;
   bool bdf2 = false;
   double balance_tolerance = 1e-7;
   Choice keep_stokes_factors = Choice::automatic;

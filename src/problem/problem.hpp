@@ -23,8 +23,9 @@ struct Setting {
   Index rows = 0;
   sdhdg_callback callback = nullptr;
   void *user = nullptr;
-  Index serial = 0;      // the revision that made it
-  bool applied = false;  // it was known to apply somewhere when it was set
+  Index serial = 0;               // the revision that made it
+  bool applied = false;           // it was known to apply somewhere when it was set
+  bool was_on_interface = false;  // when it was set
 };
 
 /// A cell or a face that a setting covers.
@@ -89,6 +90,8 @@ class Problem {
   /// Visits this rank's places where a setting applies, and returns whether any rank has one.
   /// Refuses an array of the wrong length. Collective.
   bool for_each_covered(const Setting &setting, FunctionRef<void(const Covered &)> visit) const;
+  /// Whether any rank has a face of the tag in that place. Collective.
+  [[nodiscard]] bool tag_reaches(int facet_tag, FacetPlace place) const;
   [[nodiscard]] const std::map<int, Well> &wells() const { return wells_; }
 
   /// Rises with every change.
@@ -114,6 +117,7 @@ class Problem {
   [[nodiscard]] Id cell_count_with(int tag) const;
   void check_values(Setting &setting, std::span<const double> values) const;
   bool visit_cells(const Setting &setting, FunctionRef<void(const Covered &)> visit) const;
+  [[nodiscard]] FacetPlace place_of(const Setting &setting) const;
   bool visit_faces(const Setting &setting, FunctionRef<void(const Covered &)> visit) const;
 
   const Communicator &communicator_;

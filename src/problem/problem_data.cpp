@@ -56,8 +56,9 @@ bool visit_rows(const Setting &setting, Id count, Since changed, const Applies &
 
 void refuse_misplaced(const Setting &setting, const char *remedy) {
   fail(SDHDG_ERROR_ARGUMENT, setting.quantity->name, " applies to ",
-       support_name(setting.quantity->support), ", and tag ", setting.tag,
-       " has none; check the tag and the regions", remedy);
+       support_name(setting.quantity->support),
+       setting.quantity->slot == Slot::resistance ? " or to faces between Darcy cells" : "",
+       ", and tag ", setting.tag, " has none; check the tag and the regions", remedy);
 }
 
 Id Problem::cell_count_with(int tag) const {
@@ -84,12 +85,28 @@ bool Problem::visit_cells(const Setting &setting, FunctionRef<void(const Covered
       visit);
 }
 
+bool Problem::tag_reaches(int facet_tag, FacetPlace place) const {
+  const Domain &regions = *domain();
+  return communicator_.any(std::ranges::any_of(facet_tags_.with_tag(facet_tag), [&](Id position) {
+    return regions.facet_place[regions.mesh.face_facets[facet_tags_.all()[position].face][0]] ==
+           place;
+  }));
+}
+
+/// A resistance lies between Darcy cells only on a tag of its own, since in version 1.0 a tag
+/// that runs on beyond the interface means the interface alone.
+FacetPlace Problem::place_of(const Setting &setting) const {
+  if (setting.quantity->support == Support::stokes_boundary) return FacetPlace::stokes_boundary;
+  if (setting.quantity->support == Support::darcy_boundary) return FacetPlace::darcy_boundary;
+  const bool is_barrier = setting.quantity->slot == Slot::resistance && setting.tag != SDHDG_ALL &&
+                          !setting.was_on_interface &&
+                          !tag_reaches(setting.tag, FacetPlace::interface);
+  return is_barrier ? FacetPlace::darcy_interior : FacetPlace::interface;
+}
+
 bool Problem::visit_faces(const Setting &setting, FunctionRef<void(const Covered &)> visit) const {
   const Domain &regions = *domain();
-  FacetPlace place = FacetPlace::interface;
-  if (setting.quantity->support == Support::stokes_boundary) place = FacetPlace::stokes_boundary;
-  if (setting.quantity->support == Support::darcy_boundary) place = FacetPlace::darcy_boundary;
-
+  const FacetPlace place = place_of(setting);
   bool found = false;
   if (setting.tag == SDHDG_ALL && !is_array(setting)) {
     // The tagged faces follow, and replace these visits with their own entities.
@@ -145,6 +162,8 @@ void Problem::check_values(Setting &setting, std::span<const double> values) con
     for (Index entry = 0; entry < places; ++entry) check_row(entry);
     return;
   }
+  setting.was_on_interface =
+      quantity.slot == Slot::resistance && tag_reaches(setting.tag, FacetPlace::interface);
   setting.applied = for_each_covered(setting, [&](const Covered &covered) {
     if (is_array(setting)) check_row(covered.entry);
   });

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/error.hpp"
+#include "core/semidefinite.hpp"
 
 namespace sdhdg {
 namespace {
@@ -13,8 +14,8 @@ using enum Range;
 // clang-format off
 constexpr std::array<Quantity, 25> quantities = {{
   {SDHDG_VISCOSITY, "SDHDG_VISCOSITY", Slot::viscosity, Support::cells, scalar, positive},
-  {SDHDG_PERMEABILITY, "SDHDG_PERMEABILITY", Slot::conductivity, Support::darcy_cells, tensor, positive_definite},
-  {SDHDG_MOBILITY, "SDHDG_MOBILITY", Slot::conductivity, Support::darcy_cells, tensor, positive_definite},
+  {SDHDG_PERMEABILITY, "SDHDG_PERMEABILITY", Slot::conductivity, Support::darcy_cells, tensor, semidefinite},
+  {SDHDG_MOBILITY, "SDHDG_MOBILITY", Slot::conductivity, Support::darcy_cells, tensor, semidefinite},
   {SDHDG_BODY_FORCE, "SDHDG_BODY_FORCE", Slot::force, Support::cells, vector, any},
   {SDHDG_SOURCE, "SDHDG_SOURCE", Slot::source, Support::darcy_cells, scalar, any},
   {SDHDG_DENSITY, "SDHDG_DENSITY", Slot::density, Support::stokes_cells, scalar, not_negative},
@@ -55,24 +56,31 @@ const char *positive_fault(std::span<const double> value) {
   return nullptr;
 }
 
+const char *conductivity_fault(std::span<const double> diagonal) {
+  for (const double entry : diagonal) {
+    if (entry < 0) return "must be positive or zero";
+    if (entry > 0 && positive_fault({&entry, 1}) != nullptr)
+      return "must lie between 1e-60 and 1e60, or be zero";
+  }
+  return nullptr;
+}
+
 const char *tensor_fault(std::span<const double> value, int dim) {
-  if (count_of(value) != dim * dim) return positive_fault(value);
+  constexpr const char *indefinite = "must be positive definite or semidefinite";
+  if (count_of(value) != dim * dim) return conductivity_fault(value);
   const Vec3 diagonal = {value[0], value[dim + 1], dim == 3 ? value[8] : 1.0};
-  if (*std::min_element(diagonal.begin(), diagonal.end()) <= 0) return "must be positive definite";
-  if (const char *fault = positive_fault(diagonal)) return fault;
-  Mat3 unit = {Vec3{1, 0, 0}, Vec3{0, 1, 0}, Vec3{0, 0, 1}};
+  if (std::ranges::min(diagonal) < 0) return indefinite;
+  if (const char *fault = conductivity_fault(diagonal)) return fault;
+  Mat3 tensor{};
   for (int i = 0; i < dim; ++i) {
-    for (int j = 0; j < i; ++j) {
+    for (int j = 0; j <= i; ++j) {
       const double scale = std::sqrt(diagonal[i] * diagonal[j]);
       if (std::abs(value[i * dim + j] - value[j * dim + i]) > 1e-6 * scale)
         return "must be symmetric";
-      unit[i][j] = unit[j][i] = (value[i * dim + j] + value[j * dim + i]) / (2 * scale);
+      tensor[i][j] = tensor[j][i] = (value[i * dim + j] + value[j * dim + i]) / 2;
     }
   }
-  const Vec3 last_column = cross(unit[0], unit[1]);
-  const bool definite =
-      last_column[2] > 1e-15 && dot(last_column, unit[2]) > 1e-15 * last_column[2];
-  return definite ? nullptr : "must be positive definite";
+  return nullity_of(tensor, dim).is_indefinite ? indefinite : nullptr;
 }
 
 }  // namespace
@@ -113,7 +121,7 @@ const char *Quantity::fault(std::span<const double> value, int dim) const {
       return std::any_of(value.begin() + 1, value.end(), negative)
                  ? "must have no negative resistance or friction"
                  : nullptr;
-    case positive_definite:
+    case semidefinite:
       return tensor_fault(value, dim);
     default:
       return nullptr;

@@ -28,7 +28,7 @@ enum class Slot {
 inline constexpr int slot_count = static_cast<int>(Slot::boundary) + 1;
 
 enum class Shape { scalar, pair, triple, vector, tensor };
-enum class Range { any, positive, not_negative, not_negative_after_first, positive_definite };
+enum class Range { any, positive, not_negative, not_negative_after_first, semidefinite };
 
 struct Quantity {
   int id;

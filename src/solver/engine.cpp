@@ -7,6 +7,7 @@ Engine::Engine(const Context &context)
     : context_(context),
       cells_(context.problem.domain(), context.problem.options().order, context.problem.options()),
       data_(context.problem, cells_),
+      barriers_(cells_, data_),
       chooser_(cells_, data_) {}
 
 bool Engine::fits() const {
@@ -25,6 +26,7 @@ void Engine::update_covers() {
 void Engine::update_system() {
   const Timer timer(context_.statistics.running.seconds_topology);
   conditions_.classify(context_.problem, data_.cover(Slot::boundary));
+  barriers_.mark(conditions_);
   chooser_.choose(conditions_);
   if (!cells_.communicator.any(!system_ || conditions_ != system_->spaces().conditions)) return;
   system_.reset();
@@ -49,6 +51,7 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
   {
     const Timer timer(context_.statistics.running.seconds_data);
     data_.read_coefficients(time, timeline.is_open(), new_coefficients_);
+    if (cells_.communicator.any(new_coefficients_[darcy])) barriers_.update();
     data_.read_boundary(time);
     data_.read_loads(time);
     terms = &timeline.terms(cells_, data_, context_.reporter);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "scheme/checks/scheme_choice.hpp"
+#include "scheme/spaces/barriers.hpp"
 #include "solver/facet_system.hpp"
 #include "solver/timeline.hpp"
 
@@ -35,6 +36,7 @@ class Engine {
   Cells cells_;
   SampledData data_;
   std::array<bool, 2> new_coefficients_{};  // [region]: the system has not been told yet
+  Barriers barriers_;
   SchemeChooser chooser_;
   Conditions conditions_;
   Index checked_layout_ = none;

@@ -17,7 +17,7 @@ void FacetSystem::load_pressures(std::span<const RimPressure> change) {
   for (const auto [rim, pressure] : change) {
     const RimFacet &facet = spaces_.rim[rim];
     if (facet.kind->gives_darcy_pressure()) loads_.rim_pressure[rim][0] = pressure;
-    if (facet.simplex[stokes] == none) continue;
+    if (facet.simplex[stokes] == none || facet.kind->is_sealed()) continue;
     for (int q = 0; q < spaces_.element.facet_rule.size(); ++q)
       add_traction(spaces_, rim, q, pressure, {}, loads_.node_force);
   }

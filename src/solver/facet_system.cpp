@@ -4,6 +4,7 @@
 
 #include "scheme/checks/conditioning.hpp"
 #include "scheme/checks/resolution.hpp"
+#include "scheme/checks/sealed_ground.hpp"
 #include "scheme/checks/tight_bed.hpp"
 #include "scheme/spaces/ordering.hpp"
 
@@ -18,12 +19,13 @@ FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Condi
       spaces_(cells, conditions),
       cell_operators_(spaces_, data),
       rim_operators_(spaces_, data, cell_operators_),
-      assembler_(spaces_, cell_operators_, rim_operators_),
+      composite_operators_(spaces_, data, cell_operators_),
+      assembler_(spaces_, cell_operators_, rim_operators_, composite_operators_),
       reference_chooser_(spaces_, data, cell_operators_),
       cell_loads_(spaces_, data, cell_operators_),
       rim_loads_(spaces_, data),
       balance_(spaces_, data),
-      equations_(spaces_, cell_operators_, rim_operators_, context.pool),
+      equations_(spaces_, cell_operators_, rim_operators_, composite_operators_, context.pool),
       refinement_(spaces_, equations_, check_, context.statistics.running),
       recovery_(spaces_, data, cell_operators_, equations_) {
   require_free_openings(spaces_);
@@ -98,8 +100,9 @@ double FacetSystem::bytes_analysed() const {
   // The state, loads and two solutions take about this many numbers for each velocity coefficient.
   const double fields =
       10.0 * sizeof(double) * spaces_.element.velocity_size * spaces_.cells.mesh.simplex_count();
-  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + cell_operators_.bytes() + fields,
-                                           Reduction::max);
+  return spaces_.cells.communicator.reduce(
+      matrix_->cost().bytes + cell_operators_.bytes() + composite_operators_.bytes() + fields,
+      Reduction::max);
 }
 
 void FacetSystem::note_new_coefficients(const std::array<bool, 2> &changed) {
@@ -150,6 +153,7 @@ void FacetSystem::set_loads(double time, const TimeTerms &terms) {
   loads_.clear(spaces_, &reference_chooser_.choose(terms));
   rim_loads_.add(context_.problem, loads_);
   cell_loads_.add(context_.problem, terms, context_.pool, loads_);
+  require_no_forced_flow(spaces_, data_, cell_operators_, loads_);
   balance_.enforce(floating_.closed, floating_.pieces, context_.problem.options().balance_tolerance,
                    time, loads_);
   closed_storage_->centre_datum(loads_);

@@ -75,6 +75,7 @@ class FacetSystem {
   const Spaces spaces_;
   CellOperators cell_operators_;
   RimOperators rim_operators_;
+  CompositeOperators composite_operators_;
   Assembler assembler_;
   ReferenceChooser reference_chooser_;
   CellLoads cell_loads_;

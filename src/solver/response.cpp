@@ -112,7 +112,8 @@ CoupledFaces Solver::coupled_faces(int tag, Index count) {
   CoupledFaces faces(problem_, tag, reporter_);
   check_count(faces, count);
   const auto has_its_kind = [&](Id rim) {
-    return engine_->system().spaces().rim[rim].kind == kind_of(faces.quantity->id);
+    const RimKind *kind = engine_->system().spaces().rim[rim].kind;
+    return kind == kind_of(faces.quantity->id) || kind->is_sealed();
   };
   const bool has_factors = engine_is_solved_ && solved_layout_ == problem_.layout_revision();
   if (!has_factors || !std::ranges::all_of(faces.rims.flat(), has_its_kind)) {

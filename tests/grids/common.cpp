@@ -25,12 +25,15 @@ double uniform_flow_error(Handle &handle, int order) {
   handle.set_scalar_field(SDHDG_BC_PRESSURE, SDHDG_ALL, [=](const Point &x) {
     return dot(gradient, {x[0] - origin[0], x[1] - origin[1], x[2] - origin[2]});
   });
-  handle.solve();
   std::vector<double> velocity(3 * handle.cell_count());
-  handle.ok(sdhdg_get_cell_means(handle, handle.cell_count(), velocity.data(), nullptr));
   double worst = 0;
-  for (std::size_t i = 0; i < velocity.size(); ++i)
-    worst = std::max(worst, std::abs(velocity[i] - exact[i % 3]));
+  for (const char *flux : {"constant", "polynomial"}) {
+    handle.set_option("darcy_face_flux", flux);
+    handle.solve();
+    handle.ok(sdhdg_get_cell_means(handle, handle.cell_count(), velocity.data(), nullptr));
+    for (std::size_t i = 0; i < velocity.size(); ++i)
+      worst = std::max(worst, std::abs(velocity[i] - exact[i % 3]));
+  }
   return worst / std::sqrt(dot(exact, exact));
 }
 
@@ -59,7 +62,17 @@ void check_convergence(const std::function<void(Handle &, int across)> &set_mesh
     INFO("order ", order);
     CHECK(std::log2(before[0] / after[0]) > order + 0.8);
     CHECK(std::log2(before[1] / after[1]) > order - 0.2);
+    }
+  // The boundary keeps its polynomial fluxes, which flatters a mesh of three cells across.
+  std::array<std::array<double, 2>, 2> errors{};
+  for (const int finer : {0, 1}) {
+    Handle handle;
+    set_mesh(handle, 6 << finer);
+    handle.set_option("darcy_face_flux", "constant");
+    errors[finer] = smooth_flow_errors(handle, 1);
   }
+  MESSAGE(std::log2(errors[0][0] / errors[1][0]), " ", std::log2(errors[0][1] / errors[1][1]));
+  for (const int field : {0, 1}) CHECK(std::log2(errors[0][field] / errors[1][field]) > 0.8);
 }
 
 }  // namespace support

@@ -35,11 +35,12 @@ void set_sand(Handle &handle, int order = 1,
 /// Solves with a pressure on one side, and 0 on the opposite one. Returns the flux there.
 double flux_across(Handle &handle, int first_side, double pressure);
 /// Solves with a linear pressure on the whole boundary. Returns the worst error in a cell's mean
-/// velocity, over the speed.
+/// velocity, over the speed, with either face flux.
 double uniform_flow_error(Handle &handle, int order = 1);
 /// The L2 errors of velocity and pressure, for a smooth Darcy flow in about the unit cube.
 std::array<double, 2> smooth_flow_errors(Handle &handle, int order);
-/// Checks that the errors fall with the powers k + 1 and k of the cells' size.
+/// Checks that the errors fall with the powers k + 1 and k of the cells' size, and with the first
+/// power under constant face fluxes.
 void check_convergence(const std::function<void(Handle &, int across)> &set_mesh);
 
 }  // namespace support

@@ -58,10 +58,13 @@ TEST_CASE("uniform flow is exact along and across a plane fault with any throw")
       Handle handle;
       handle.ok(box_with_fault(drop, scissor, 0.6, {5e5, 5e6, 2000}).set_on(handle));
       set_sand(handle);
-      CHECK(std::abs(flux_across(handle, SDHDG_SIDE_X_MIN, 1e5) / (sand_mobility * 1e5 * 9) - 1) <
-            1e-9);
-      CHECK(std::abs(flux_across(handle, SDHDG_SIDE_Y_MIN, 1e5) / (sand_mobility * 1e5 * 16) - 1) <
-            1e-9);
+      for (const char *flux : {"polynomial", "constant"}) {
+        handle.set_option("darcy_face_flux", flux);
+        CHECK(std::abs(flux_across(handle, SDHDG_SIDE_X_MIN, 1e5) / (sand_mobility * 1e5 * 9) - 1) <
+              1e-9);
+        CHECK(std::abs(flux_across(handle, SDHDG_SIDE_Y_MIN, 1e5) / (sand_mobility * 1e5 * 16) -
+                       1) < 1e-9);
+      }
       handle.ok(box_with_fault(drop, scissor, 0.6, {}).set_on(handle));
       CHECK(uniform_flow_error(handle) < 1e-10);
     }

@@ -26,7 +26,7 @@ struct NumberedFaces {
 };
 
 /// Tags every third face between cells, and solves with a source in each cell.
-void solve_on(Handle &handle) {
+void solve_on(Handle &handle, bool has_barriers) {
   const NumberedFaces faces(handle);
   Indices chosen;
   for (sdhdg_index face = 0; face < std::ssize(faces.numbers); ++face) {
@@ -43,16 +43,25 @@ void solve_on(Handle &handle) {
                    [](const Point &, sdhdg_index cell, double, double *q) {
                      *q = 1e-9 * static_cast<double>(cell % 7);
                    });
+  if (has_barriers) {
+    handle.set(SDHDG_INTERFACE_RESISTANCE, section, 1e10);
+    handle.set_field(SDHDG_MOBILITY, SDHDG_ALL, 1,
+                     [](const Point &, sdhdg_index cell, double, double *mobility) {
+                       *mobility = cell % 7 == 0 ? 0 : 1e-9;
+                     });
+  }
   handle.solve();
 }
 
-void check_spread(const std::function<int(Handle &)> &set_mesh, bool has_sides = true) {
+void check_spread_with(const std::function<int(Handle &)> &set_mesh, bool has_sides,
+                       const char *face_flux, bool has_barriers) {
   Handle whole;
   Handle part;
   part.ok(sdhdg_set_communicator(part, MPI_Comm_c2f(MPI_COMM_WORLD)));
   for (Handle *handle : {&whole, &part}) {
     handle->ok(set_mesh(*handle));
-    solve_on(*handle);
+    handle->set_option("darcy_face_flux", face_flux);
+    solve_on(*handle, has_barriers);
   }
   const NumberedFaces all(whole);
   const NumberedFaces own(part);
@@ -71,6 +80,9 @@ void check_spread(const std::function<int(Handle &)> &set_mesh, bool has_sides =
     CHECK(std::abs(part.total_flux(SDHDG_SIDE_Z_MAX) - whole.total_flux(SDHDG_SIDE_Z_MAX)) <
           tolerance);
 
+  const auto zero = [](const Point &) { return 0.0; };
+  CHECK(std::abs(part.pressure_error(zero) / whole.pressure_error(zero) - 1) < 1e-10);
+
   sdhdg_index size = 0;
   part.ok(sdhdg_get_snapshot_size(part, &size));
   std::vector<char> snapshot(size);
@@ -79,6 +91,13 @@ void check_spread(const std::function<int(Handle &)> &set_mesh, bool has_sides =
   part.ok(sdhdg_set_region(part, SDHDG_ALL, SDHDG_DARCY));
   part.ok(sdhdg_load_snapshot(part, size, snapshot.data()));
   CHECK(part.face_flux() == flux);
+}
+
+void check_spread(const std::function<int(Handle &)> &set_mesh, bool has_sides = true) {
+  for (const char *face_flux : {"polynomial", "constant"}) {
+    for (const bool has_barriers : {false, true})
+      check_spread_with(set_mesh, has_sides, face_flux, has_barriers);
+  }
 }
 
 }  // namespace

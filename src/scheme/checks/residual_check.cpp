@@ -33,6 +33,13 @@ void ResidualCheck::assign_groups() {
     for (const Id node : spaces.trace.nodes_of_cell(spaces.batches.position[simplex]))
       spaces.for_each_block(node, [&](Id block) { assign(block, momentum, simplex); });
   }
+  for (Id c = 0; c < count_of(spaces.composites.all); ++c) {
+    for (const Id block : spaces.composites.outer_blocks[c]) {
+      if (spaces.layout.is_level(spaces.layout.first[block])) continue;
+      assign(block, darcy_mass,
+             spaces.batches.simplices[darcy][spaces.composites.all[c].first_position]);
+    }
+  }
   // A level that only a bed sets is measured against the exchange alone, however small that is.
   for (Id i = 0; i < spaces.level_count(); ++i)
     blocks_[spaces.level_block(i)].group = first_level_group() + i;
@@ -74,6 +81,12 @@ void ResidualCheck::find_conductances(const SampledData &data, const CellOperato
     double &least = conductance_[spaces_.piece_of(facet)];
     if (resistance > 0) least = std::min(least, facet.geometry.area / resistance);
   }
+  for (const Id facet : spaces_.conditions.resistant_facets) {
+    double &least = conductance_[spaces_.pieces.of_simplex[cells.mesh.facet_simplices[facet][0]]];
+    least = std::min(least,
+                     facet_geometry(cells.mesh, facet).area /
+                         data.barrier_resistance[facet].largest(spaces_.element.facet_rule.size()));
+  }
   cells.communicator.reduce(conductance_, Reduction::min);
   cells.communicator.reduce(fluidity_, Reduction::max);
 }
@@ -92,6 +105,12 @@ ResidualCheck::ResidualCheck(const Spaces &spaces, const SampledData &data,
         group_of(cells.region_of(simplex) == stokes ? stokes_mass : darcy_mass, simplex);
     contrast_[group] = std::min(contrast_[group], operators.mobility_range[simplex][0]);
     largest_[group] = std::max(largest_[group], operators.mobility_range[simplex][1]);
+  }
+  for (const Id facet : spaces_.conditions.resistant_facets) {
+    const Id simplex = cells.mesh.facet_simplices[facet][0];
+    double &least = contrast_[group_of(darcy_mass, simplex)];
+    least = std::min(least, cells.least_height(simplex) / data.barrier_resistance[facet].largest(
+                                                              spaces_.element.facet_rule.size()));
   }
   cells.communicator.reduce(contrast_, Reduction::min);
   cells.communicator.reduce(largest_, Reduction::max);
@@ -167,19 +186,38 @@ double ResidualCheck::measure_storage(std::span<const double> rates,
   return worst;
 }
 
+double ResidualCheck::typical_size(Id group) const {
+  return contrast_[group] * largest_[group] + floor_[group] + std::numeric_limits<double>::min();
+}
+
+void ResidualCheck::measure_composites(const State &state, Defects &defects) const {
+  const Composites &composites = spaces_.composites;
+  for (Id c = 0; c < count_of(composites.all); ++c) {
+    const Id group =
+        group_of(darcy_mass, spaces_.batches.simplices[darcy][composites.all[c].first_position]);
+    const double worst = state.inner.worst_residual[c];
+    const double size = state.inner.term_size[c] + typical_size(group);
+    const double relative = std::isfinite(worst + size) ? worst / size : HUGE_VAL;
+    defects.mass_balance = std::max(defects.mass_balance, worst / std::max(largest_[group], size));
+    if (relative <= defects.residual) continue;
+    defects.residual = relative;
+    defects.worst_unknown = spaces_.layout.first[composites.outer_blocks[c].front()];
+  }
+}
+
 Defects ResidualCheck::measure(const State &state) {
   const BlockLayout &layout = spaces_.layout;
   find_largest(state);
   find_floors(state);
 
   Defects defects;
-  constexpr double tiny = std::numeric_limits<double>::min();
+  measure_composites(state, defects);
   const auto ratio = [](double residual, double scale) {
     return std::isfinite(residual) ? std::abs(residual) / scale : HUGE_VAL;
   };
   for (Id b = 0; b < layout.block_count(); ++b) {
     const auto [group, kind] = blocks_[b];
-    const double typical = contrast_[group] * largest_[group] + floor_[group] + tiny;
+    const double typical = typical_size(group);
     for (Id i = layout.first[b]; i < layout.first[b + 1]; ++i) {
       const double relative = ratio(state.residual[i], state.term_size[i] + typical);
       if (is_pinned_[i] != 0 || relative <= defects.residual) continue;
@@ -219,7 +257,8 @@ std::string ResidualCheck::describe(Id unknown) const {
     const Id position = spaces_.batches.position[simplex];
     bool touches = false;
     for (int s = 0; s < spaces_.element.sides; ++s)
-      touches = touches || spaces_.sides[region][position][s].block == block;
+      touches =
+          touches || spaces_.facet_blocks[cells.mesh.simplex_facets[simplex][s]][region] == block;
     if (region == stokes) {
       for (const Id node : spaces_.trace.nodes_of_cell(position))
         spaces_.for_each_block(node, [&](Id other) { touches = touches || other == block; });

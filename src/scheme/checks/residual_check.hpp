@@ -60,6 +60,8 @@ class ResidualCheck {
   void find_pressures(std::span<const double> x);
   void find_conductances(const SampledData &data, const CellOperators &operators);
   void find_largest(const State &state);
+  void measure_composites(const State &state, Defects &defects) const;
+  [[nodiscard]] double typical_size(Id group) const;
   void find_floors(const State &state);
 
   const Spaces &spaces_;

@@ -162,7 +162,7 @@ bool SchemeChooser::bed_needs_robust() const {
 bool SchemeChooser::curves_need_mean_flux() const {
   bool needs = false;
   for (Id r = 0; r < count_of(rim_); ++r) {
-    if (!rim_[r].kind->is_interface() || shapes_[r].bend == 0) continue;
+    if (!rim_[r].kind->joins_regions() || shapes_[r].bend == 0) continue;
     const double size = std::sqrt(rim_[r].squared_size(cells_.mesh.dim));
     needs = needs || tightness(r, shapes_[r].bend * size) > tightness_at_bend;
   }

@@ -21,7 +21,8 @@ void warn_of_locked_bends(const Spaces &spaces, const CellOperators &operators,
   if (reporter.log_callback == nullptr) return;
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
-    if (facet.simplex[stokes] == none || facet.simplex[darcy] == none) continue;
+    if (facet.simplex[stokes] == none || facet.simplex[darcy] == none || facet.kind->is_sealed())
+      continue;
     const double permeability = operators.mobility_range[facet.simplex[darcy]][0] /
                                 operators.mobility_range[facet.simplex[stokes]][0];
     const double bend = bend_of(spaces, r);
@@ -37,7 +38,7 @@ void warn_of_forced_seepage(const Spaces &spaces, const Loads &loads, const Repo
   if (reporter.log_callback == nullptr) return;
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
-    if (!facet.kind->is_interface() || facet.simplex[stokes] == none) continue;
+    if (!facet.kind->joins_regions() || facet.simplex[stokes] == none) continue;
     for (int m = 0; m < spaces.element.facet_size; ++m) {
       const Vec3 &given = loads.node_velocity[spaces.trace.rim_nodes[r][m]];
       const double seepage = std::abs(spaces.normal_velocity(r, m, given));

@@ -198,6 +198,8 @@ Floating find_floating(const Spaces &spaces, const CellOperators &operators) {
     const Id level = side.rim == none ? none : spaces.rim_level[side.rim];
     if (level != none) pins[piece] = spaces.level_unknown(level);
     if (side.block != none) pins[piece] = spaces.layout.first[side.block];
+    if (const Id composite = spaces.composites.at(position); composite != none)
+      pins[piece] = spaces.layout.first[spaces.composites.outer_blocks[composite].front()];
   }
   cells.communicator.reduce(has_level, Reduction::max);
   std::vector<double> best = conductance;

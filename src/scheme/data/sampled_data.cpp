@@ -1,6 +1,7 @@
 #include "scheme/data/sampled_data.hpp"
 
 #include "core/round_off.hpp"
+#include "core/semidefinite.hpp"
 
 namespace sdhdg {
 namespace {
@@ -11,6 +12,15 @@ void write_points(std::span<const Vec3> points, int dim, const Map &map, double 
     const Vec3 x = map(point);
     for (int i = 0; i < dim; ++i) *coordinates++ = x[i];
   }
+}
+
+/// The friction of a bed is then vast along a direction in which it passes no water.
+Mat3 made_definite(Mat3 tensor, int dim) {
+  const unsigned axes = nullity_of(tensor, dim).axes;
+  const double least =
+      std::max(round_off::no_permeability, 1e-12 * (tensor[0][0] + tensor[1][1] + tensor[2][2]));
+  for (int i = 0; i < dim; ++i) tensor[i][i] += (axes >> i & 1U) != 0 ? least : 0;
+  return tensor;
 }
 
 constexpr auto ignore_change = [](Id /*item*/) {};
@@ -128,7 +138,28 @@ void SampledData::read_coefficients(double time, bool transient, std::array<bool
     sample_cells(density, Slot::density, cell_points, time, &in_cell);
     sample_cells(storage, Slot::storage, cell_points, time, &in_cell);
   }
+  read_barriers(time, changed[darcy]);
   read_interface(time);
+}
+
+void SampledData::read_barriers(double time, bool &changed) {
+  const Mesh &mesh = cells_.mesh;
+  const std::span<const Source> sources = cover(Slot::resistance).inner();
+  if (sources.empty()) {
+    changed = changed || !barrier_resistance.empty();
+    barrier_resistance = {};
+    return;
+  }
+  const auto &points = cells_.element.facet_rule.points;
+  const auto source_of = [&](Id facet) { return sources[facet]; };
+  const auto locate = [&](Id facet, double *coordinates) {
+    const FacetGeometry geometry = facet_geometry(mesh, facet);
+    write_points(
+        points, mesh.dim, [&](const Vec3 &s) { return geometry.point(s); }, coordinates);
+  };
+  barrier_resistance.refresh(problem_, cover(Slot::resistance),
+                             {mesh.facet_count(), count_of(points), source_of, locate}, time,
+                             [&](Id /*facet*/) { changed = true; });
 }
 
 void SampledData::read_interface(double time) {
@@ -155,7 +186,8 @@ void SampledData::share_beds() {
     const Sample given = rim_conductivity[r];
     if (!given) continue;
     for (int q = 0; q < beds_.columns(); ++q) {
-      const Bed bed{given.tensor(q, domain.mesh.dim), given.quantity->id == SDHDG_MOBILITY, q};
+      const Bed bed{made_definite(given.tensor(q, domain.mesh.dim), domain.mesh.dim),
+                    given.quantity->id == SDHDG_MOBILITY, q};
       if (bed_rows_[r] != none) {
         beds_[bed_rows_[r]][q] = bed;
       } else {

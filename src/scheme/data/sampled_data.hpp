@@ -44,6 +44,7 @@ class SampledData {
   /// At the interface, from just inside the Stokes and the Darcy cell.
   Samples rim_viscosity, rim_conductivity;
   Samples slip, resistance;
+  Samples barrier_resistance;  // [facet], between two Darcy cells
   Samples flux_jump, normal_stress_jump, tangential_stress_jump;
   Samples boundary;
   Samples boundary_nodes;  // SDHDG_BC_VELOCITY at the facet's nodes
@@ -57,6 +58,7 @@ class SampledData {
   void sample_rim(Samples &samples, Slot slot, std::span<const Vec3> points, double time,
                   const Changed *changed, int only_quantity = 0) const;
   void sample_beside_interface(Samples &samples, Slot slot, int region, double time) const;
+  void read_barriers(double time, bool &changed);
   void require_coefficients() const;
   void share_beds();
 

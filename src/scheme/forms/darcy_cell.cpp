@@ -1,6 +1,9 @@
 #include "scheme/forms/darcy_cell.hpp"
 
+#include <bit>
+
 #include "core/round_off.hpp"
+#include "core/semidefinite.hpp"
 #include "core/small_matrix.hpp"
 #include "scheme/forms/cell_algebra.hpp"
 
@@ -62,6 +65,31 @@ Mat3 limit_condition(Mat3 &mobility, const SimplexGeometry &geometry) {
       mobility[i] = mobility[i] + raise / size * resistivity[i];
     }
   }
+  return added;
+}
+
+Mat3 open_closed_directions(Mat3 &mobility, const SimplexGeometry &geometry, double share, bool is_layered) {
+  const unsigned axes = nullity_of(mobility, geometry.dim).axes;
+  Mat3 added{};
+  if (axes == 0) return added;
+  const double conductance = share * greatest_conductance(mobility, geometry);
+  const double size = trace_of(mobility);
+  const bool is_diagonal = mobility[1][0] == 0 && mobility[2][0] == 0 && mobility[2][1] == 0;
+  const double least = is_diagonal ? 0 : 1e3 * round_off::lost_pivot;
+  const auto open = [&](const Mat3 &projector, double diagonal) {
+    const double amount = std::clamp(conductance / greatest_conductance(projector, geometry), least * diagonal, size);
+    for (int i = 0; i < geometry.dim; ++i) added[i] = added[i] + amount * projector[i];
+  };
+  if (is_layered || is_diagonal) {
+    for (int i = 0; i < geometry.dim; ++i) {
+      Mat3 projector{};
+      projector[i][i] = 1;
+      if ((axes >> i & 1U) != 0) open(projector, mobility[i][i]);
+    }
+  } else {
+    open(null_projector(mobility, geometry.dim, std::popcount(axes)), size);
+  }
+  for (int i = 0; i < geometry.dim; ++i) mobility[i] = mobility[i] + added[i];
   return added;
 }
 

@@ -133,9 +133,18 @@ void CellOperators::build_stokes_batch(Id batch, Pack *scratch) {
 Mat3 CellOperators::mobility_at(Id simplex, int point) const {
   const Sample given = data_.conductivity[simplex];
   Mat3 mobility = given.tensor(point, spaces_.element.dim);
+  if (mobility == Mat3{}) {
+    for (int i = 0; i < spaces_.element.dim; ++i) mobility[i][i] = round_off::no_permeability;
+    return mobility;
+  }
   if (given.quantity->id != SDHDG_PERMEABILITY) return mobility;
   for (Vec3 &entries : mobility) entries = 1 / data_.viscosity[simplex].scalar(point) * entries;
   return mobility;
+}
+
+Mat3 CellOperators::open_closed(Id simplex, Mat3 &mobility) const {
+  const double share = parameters_[darcy].limits_condition ? round_off::closed_share_at_first : round_off::closed_share;
+  return open_closed_directions(mobility, spaces_.cells.geometry[simplex], share, !spaces_.cells.mesh.height_gradients.empty());
 }
 
 double CellOperators::build_darcy_batch(Id batch, Pack *scratch,
@@ -156,6 +165,8 @@ double CellOperators::build_darcy_batch(Id batch, Pack *scratch,
     for (int q = 0; q < (varies[lane] ? e.cell_rule.size() : 1); ++q) {
       const Mat3 tensor = given.tensor(q, e.dim);
       Mat3 mobility = mobility_at(simplex, q);
+      if (given.components > 1 && open_closed(simplex, mobility) != Mat3{})
+        worst = HUGE_VAL;
       const double condition = condition_of(mobility, spaces_.cells.geometry[simplex]);
       worst = std::max(worst, condition);
       if (parameters_[darcy].limits_condition && condition > round_off::worst_condition)

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/memory.hpp"
+
 #include "core/thread_pool.hpp"
 #include "scheme/data/sampled_data.hpp"
 #include "scheme/forms/darcy_cell.hpp"
@@ -45,9 +46,11 @@ class CellOperators {
   }
   /// What a_h^s was made from in a simplex.
   [[nodiscard]] StokesCell stokes_cell(Id simplex) const;
-  /// kappa at a point of a Darcy simplex, as the host gave it.
+  /// kappa at a point of a Darcy simplex, as the host gave it, but for a stand-in for zero.
   [[nodiscard]] Mat3 mobility_at(Id simplex, int point) const;
-  /// The greatest condition_of on this rank.
+  /// As open_closed_directions, in the way that the matrices were built.
+  Mat3 open_closed(Id simplex, Mat3 &mobility) const;
+  /// The greatest condition_of on this rank; infinite if a cell has a closed direction.
   [[nodiscard]] double worst_condition() const { return worst_condition_; }
   /// Whether a Darcy simplex stores water in the present step.
   [[nodiscard]] bool stores(Id simplex) const {

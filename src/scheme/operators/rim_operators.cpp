@@ -54,7 +54,7 @@ Drag RimOperators::interface_drag(Id rim, int point) const {
 void RimOperators::find_tightness() {
   std::array<double, 2> most{};  // of 1 / mu, and of h^2 / kappa
   for (const RimFacet &facet : spaces_.rim) {
-    if (!facet.kind->is_interface()) continue;
+    if (!facet.kind->joins_regions()) continue;
     for (const Region region : regions) {
       if (facet.simplex[region] == none) continue;
       const double mobility = cell_operators_.mobility_range[facet.simplex[region]][0];

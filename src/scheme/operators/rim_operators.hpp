@@ -25,11 +25,12 @@ class RimOperators {
   }
   /// The parts of the matrix that have a facet's resistance or leakage, and its friction.
   [[nodiscard]] Region resistance_part(Id rim) const {
-    return spaces_.rim[rim].kind->place == FacetPlace::stokes_boundary ? stokes : darcy;
+    const RimKind &kind = *spaces_.rim[rim].kind;
+    return kind.place == FacetPlace::darcy_boundary || kind.joins_regions() ? darcy : stokes;
   }
   [[nodiscard]] Region friction_part(Id rim) const {
-    return spaces_.rim[rim].kind->is_interface() ? spaces_.conditions.friction_part
-                                                 : resistance_part(rim);
+    return spaces_.rim[rim].kind->joins_regions() ? spaces_.conditions.friction_part
+                                                  : resistance_part(rim);
   }
   [[nodiscard]] FluxCoupling flux_coupling(Id rim) const {
     return {spaces_, rim, levels_carry_bed()};

@@ -9,7 +9,7 @@ namespace sdhdg {
 /// A simplex's "position" counts within its region. Stokes cells with a facet that has its own
 /// velocity come last, so that few batches need the larger layout.
 struct Batches {
-  Batches(const Cells &cells, std::span<const RimFacet> rim);
+  Batches(const Cells &cells, std::span<const RimFacet> rim, bool keeps_darcy_cells_whole);
 
   std::array<std::vector<Id>, 2> simplices;  // [region][position]
   std::vector<Id> position;                  // [simplex]

@@ -39,7 +39,7 @@ class DisjointSets {
 };
 
 /// Turns each rank's own labels into global ones, by joining those that meet across ranks.
-void join_ranks(const Cells &cells, Components &components) {
+void join_ranks(const Cells &cells, const Conditions &conditions, Components &components) {
   const Communicator &communicator = cells.communicator;
   const std::vector<Id> counts = communicator.all_gather(std::vector{components.count});
   const Id offset = std::accumulate(counts.begin(), counts.begin() + communicator.rank(), 0);
@@ -50,7 +50,7 @@ void join_ranks(const Cells &cells, Components &components) {
 
   std::vector<Attached<Id>> own;
   for (Id facet = 0; facet < cells.mesh.facet_count(); ++facet) {
-    if (sharing.is_shared(facet) && label_at(facet) != none)
+    if (sharing.is_shared(facet) && label_at(facet) != none && !conditions.is_sealed(facet))
       own.push_back({facet, offset + label_at(facet)});
   }
   std::vector<Edge> links;
@@ -87,16 +87,18 @@ Id Components::find_simplex(Id component) const {
   return found == of_simplex.end() ? none : static_cast<Id>(found - of_simplex.begin());
 }
 
-Components find_components(const Cells &cells, std::span<const RimFacet> rim, Id port_count,
-                           Joining joining) {
+Components find_components(const Cells &cells, std::span<const RimFacet> rim,
+                           const Conditions &conditions, Joining joining) {
   const auto included = [&](Id simplex) {
     return simplex != none && (joining == Joining::pieces || cells.domain.is_stokes(simplex));
   };
   DisjointSets sets(cells.mesh.simplex_count());
-  for (const auto [first, second] : cells.mesh.facet_simplices) {
-    if (included(first) && included(second)) sets.join(first, second);
+  for (Id facet = 0; facet < cells.mesh.facet_count(); ++facet) {
+    const auto [first, second] = cells.mesh.facet_simplices[facet];
+    if (included(first) && included(second) && !conditions.is_sealed(facet))
+      sets.join(first, second);
   }
-  std::vector<Id> port_simplex(port_count, none);
+  std::vector<Id> port_simplex(conditions.ports.size(), none);
   for (const RimFacet &facet : rim) {
     if (facet.port == none || joining == Joining::pools || !included(facet.any_simplex())) continue;
     if (port_simplex[facet.port] == none) port_simplex[facet.port] = facet.any_simplex();
@@ -107,7 +109,7 @@ Components find_components(const Cells &cells, std::span<const RimFacet> rim, Id
   for (const Id simplex : port_simplex) {
     components.of_port.push_back(simplex == none ? none : components.of_simplex[simplex]);
   }
-  if (cells.communicator.size() > 1) join_ranks(cells, components);
+  if (cells.communicator.size() > 1) join_ranks(cells, conditions, components);
   return components;
 }
 

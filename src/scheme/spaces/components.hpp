@@ -15,13 +15,13 @@ struct Components {
 };
 
 enum class Joining {
-  pieces,  ///< all simplices, through facets and ports
+  pieces,  ///< all simplices, through ports and facets that are not sealed
   bodies,  ///< Stokes simplices, through facets and ports: they share a pressure level
   pools    ///< Stokes simplices, through facets alone: they share a rigid motion
 };
 
 /// Collective.
-Components find_components(const Cells &cells, std::span<const RimFacet> rim, Id port_count,
-                           Joining joining);
+Components find_components(const Cells &cells, std::span<const RimFacet> rim,
+                           const Conditions &conditions, Joining joining);
 
 }  // namespace sdhdg

@@ -1,5 +1,7 @@
 #include "scheme/spaces/ordering.hpp"
 
+#include <utility>
+
 #include "core/graph.hpp"
 
 namespace sdhdg {
@@ -10,7 +12,29 @@ struct FacetNode {
   Id weight;
 };
 
-std::vector<Edge> facet_edges(const Spaces &spaces, bool split) {
+/// [block]: the block that stands for it in the graph, or `none` if it is no facet pressure. The
+/// planar parts of a face touch the same two cells, so one stands for all.
+std::vector<Id> find_representatives(const Spaces &spaces) {
+  const Mesh &mesh = spaces.cells.mesh;
+  std::vector<Id> chosen(spaces.layout.block_count(), none);
+  std::vector<Id> of_face(mesh.face_count(), none);
+  for (Id facet = 0; facet < mesh.facet_count(); ++facet) {
+    for (const Id block : spaces.facet_blocks[facet]) {
+      if (block == none) continue;
+      chosen[block] = block;
+      if (!spaces.conditions.constant_face_flux ||
+          spaces.cells.domain.facet_place[facet] != FacetPlace::darcy_interior)
+        continue;
+      Id &first = of_face[mesh.facet_face[facet]];
+      if (first == none) first = block;
+      chosen[block] = first;
+    }
+  }
+  return chosen;
+}
+
+std::vector<Edge> facet_edges(const Spaces &spaces, std::span<const Id> representatives,
+                              bool split) {
   const BlockLayout &layout = spaces.layout;
   std::vector<Edge> edges;
   const auto join = [&](Id a, Id b) {
@@ -21,6 +45,14 @@ std::vector<Edge> facet_edges(const Spaces &spaces, bool split) {
     for (Id position = 0; position < sides.rows(); ++position) {
       for (int i = 0; i < sides.columns(); ++i) {
         for (int j = 0; j < i; ++j) join(sides[position][i].block, sides[position][j].block);
+      }
+    }
+  }
+  for (Id c = 0; c < count_of(spaces.composites.all); ++c) {
+    const auto blocks = spaces.composites.outer_blocks[c];
+    for (const Id a : blocks) {
+      for (const Id b : blocks) {
+        if (a < b && representatives[a] == a && representatives[b] == b) join(a, b);
       }
     }
   }
@@ -47,7 +79,9 @@ std::vector<Id> dissect(const Spaces &spaces, std::vector<FacetNode> own, std::v
     }
     for (Edge &edge : edges) edge = {index[edge[0]], index[edge[1]]};
     // In a large 3D system a better separator saves more in the factors than it costs.
-    const int tries = spaces.element.dim == 3 && spaces.layout.global_size() > 100'000 ? 6 : 1;
+    const double size = spaces.layout.global_size();
+    const int tries =
+        spaces.element.dim == 3 && size > 100'000 && size > 2.5 * count_of(weights) ? 6 : 1;
     const std::vector<Id> order = nested_dissection(make_graph(std::move(weights), edges), tries);
     for (Id position = 0; position < count_of(order); ++position) index[order[position]] = position;
     auto next = index.begin();
@@ -103,6 +137,10 @@ void follow_facets(const Spaces &spaces, std::vector<double> &keys) {
       follow(spaces.level_block(spaces.rim_level[r]),
              spaces.sides[darcy][spaces.batches.position[facet.simplex[darcy]]][side].block);
     }
+    const Id composite = spaces.composites.at(spaces.batches.position[facet.simplex[darcy]]);
+    if (composite == none) continue;
+    for (const Id block : spaces.composites.outer_blocks[composite])
+      follow(spaces.level_block(spaces.rim_level[r]), block);
   }
   spaces.layout.block_sharing.reduce(keys, 1, Reduction::max);
   for (Id port = 0; port < spaces.port_count(); ++port) {
@@ -119,19 +157,30 @@ std::vector<double> elimination_keys(const Spaces &spaces, bool split) {
   const ReferenceElement &e = spaces.element;
   // A separator has k nodes for each edge in 2D, and k^2 / 2 for each face in 3D.
   const int velocity_share = e.dim == 2 ? 4 * e.order : 3 * e.order * e.order;
+  const std::vector<Id> representatives = find_representatives(spaces);
+  std::vector<Id> weights(layout.block_count());
+  for (Id block = 0; block < layout.block_count(); ++block) {
+    if (representatives[block] == none) continue;
+    weights[representatives[block]] +=
+        2 * layout.block_size(block) + (block < layout.border_begin ? velocity_share : 0);
+  }
   std::vector<Id> blocks;
   std::vector<FacetNode> nodes;
   for (const auto &pair : spaces.facet_blocks) {
-    for (const Region region : regions) {
-      if (pair[region] == none || !layout.block_sharing.owns(pair[region])) continue;
-      blocks.push_back(pair[region]);
-      nodes.push_back({layout.global_number(layout.first[pair[region]]),
-                       2 * e.facet_size + (region == stokes ? velocity_share : 0)});
+    for (const Id block : pair) {
+      if (block == none || weights[block] == 0 || !layout.block_sharing.owns(block)) continue;
+      blocks.push_back(block);
+      nodes.push_back(
+          {layout.global_number(layout.first[block]), std::exchange(weights[block], 0)});
     }
   }
-  const std::vector<Id> positions = dissect(spaces, std::move(nodes), facet_edges(spaces, split));
+  const std::vector<Id> positions =
+      dissect(spaces, std::move(nodes), facet_edges(spaces, representatives, split));
   std::vector<double> keys(layout.block_count(), 0);
   for (Id i = 0; i < count_of(blocks); ++i) keys[blocks[i]] = positions[i];
+  for (Id block = 0; block < layout.block_count(); ++block) {
+    if (representatives[block] != none) keys[block] = keys[representatives[block]];
+  }
   layout.block_sharing.reduce(keys, 1, Reduction::max);
   follow_facets(spaces, keys);
   return keys;

@@ -2,29 +2,9 @@
 
 #include <numbers>
 
-#include "core/round_off.hpp"
+#include "mesh/facet_shape.hpp"
 
 namespace sdhdg {
-namespace {
-
-/// Round-off counts only along the direction that matters, so a level surface at map coordinates
-/// is as exact as its height.
-void estimate_noise(int dim, RimFacet &rim) {
-  constexpr double unit = round_off::of_input;
-  const FacetGeometry &g = rim.geometry;
-  const double longest =
-      std::max({norm(g.edges[0]), norm(g.edges[1]), norm(g.edges[0] - g.edges[1])});
-  const double width = dim == 2 ? g.area : 2 * g.area / longest;
-  rim.normal_noise = rim.area_noise = unit;
-  for (int i = 0; i < dim; ++i) {
-    const double size = std::abs(g.origin[i]) + std::abs(g.edges[0][i]) + std::abs(g.edges[1][i]);
-    const double across = std::abs(g.normal[i]);
-    rim.normal_noise += unit * across * size / width;
-    rim.area_noise += unit * std::sqrt(std::max(0.0, 1 - across * across)) * size / width;
-  }
-}
-
-}  // namespace
 
 double corner_in_radians(double degrees) {
   return std::max(degrees * std::numbers::pi / 180, 1e-6);
@@ -35,6 +15,7 @@ void Conditions::classify(const Problem &problem, const Cover &boundary) {
   const Id count = count_of(domain.rim_facets);
   corner_angle = problem.options().corner_angle;
   smooth_interface = problem.options().smooth_interface;
+  constant_face_flux = problem.options().constant_face_flux;
   ports.clear();
   for (const Setting &setting : problem.settings(Slot::boundary)) {
     if (!setting.quantity->is_flow_rate()) continue;
@@ -77,7 +58,9 @@ std::vector<RimFacet> describe_rim(const Cells &cells, const Conditions &conditi
     }
     here.geometry = facet_geometry(cells.mesh, here.facet);
     here.geometry.normal = cells.domain.rim_sign(here.facet) * here.geometry.normal;
-    estimate_noise(cells.mesh.dim, here);
+    const FacetNoise noise = facet_noise(here.geometry, cells.mesh.dim);
+    here.normal_noise = noise.normal;
+    here.area_noise = noise.area;
   }
   return rim;
 }

@@ -35,6 +35,22 @@ struct Conditions {
   Region friction_part = darcy;
   std::vector<FacetVelocity> velocities;  // [rim]
 
+  bool constant_face_flux = false;
+  // These are ascending; see barriers.hpp.
+  std::vector<Id> sealed_facets;
+  std::vector<Id> resistant_facets;
+  std::vector<Id> impermeable_simplices;
+
+  [[nodiscard]] bool is_sealed(Id facet) const {
+    return std::ranges::binary_search(sealed_facets, facet);
+  }
+  [[nodiscard]] bool is_resistant(Id facet) const {
+    return std::ranges::binary_search(resistant_facets, facet);
+  }
+  [[nodiscard]] bool is_impermeable(Id simplex) const {
+    return std::ranges::binary_search(impermeable_simplices, simplex);
+  }
+
   /// Reads the kinds and the ports, for the paper's scheme. Collective.
   void classify(const Problem &problem, const Cover &boundary);
   bool operator==(const Conditions &) const = default;
@@ -64,7 +80,7 @@ struct RimFacet {
   }
   /// Whether its Darcy pressure is relative to its level; see spaces.hpp.
   [[nodiscard]] bool rides_on_level(bool levels_carry_bed) const {
-    return kind->is_interface() ? levels_carry_bed : port != none && simplex[darcy] != none;
+    return kind->joins_regions() ? levels_carry_bed : port != none && simplex[darcy] != none;
   }
   /// Whether this rank ties the Stokes cell's u.n to the facet velocity here.
   [[nodiscard]] bool carries_trace_flux() const {

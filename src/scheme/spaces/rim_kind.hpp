@@ -19,6 +19,10 @@ enum class Given : std::uint8_t {
   flow_rate  ///< of all the facets of a port, which share one unknown pressure
 };
 
+/// In place of a quantity: the ground behind the facet passes no water across it.
+inline constexpr int sealed_interface = -1;
+inline constexpr int sealed_boundary = -2;
+
 struct RimKind {
   int quantity;  // that chooses it; 0 for the interface
   FacetPlace place;
@@ -31,6 +35,9 @@ struct RimKind {
   bool has_own_velocity;  // in the robust scheme
 
   [[nodiscard]] bool is_interface() const { return place == FacetPlace::interface; }
+  [[nodiscard]] bool is_sealed() const { return quantity < 0; }
+  /// Whether water passes between a Stokes and a Darcy cell.
+  [[nodiscard]] bool joins_regions() const { return is_interface() && is_bed; }
   [[nodiscard]] bool gives_pressure() const {
     return given == Given::pressure || given == Given::traction;
   }
@@ -53,7 +60,7 @@ struct RimKind {
 };
 
 // clang-format off
-inline constexpr std::array<RimKind, 11> rim_kinds = {{
+inline constexpr auto rim_kinds = std::to_array<RimKind>({
   //                           place                        held              given             bed    holds p R     gamma own
   {0,                         FacetPlace::interface,       Held::nothing,    Given::jumps,     true,  false, none, none, true},
   {SDHDG_BC_VELOCITY,         FacetPlace::stokes_boundary, Held::everything, Given::velocity,  false, false, none, none, false},
@@ -66,7 +73,9 @@ inline constexpr std::array<RimKind, 11> rim_kinds = {{
   {SDHDG_BC_PRESSURE,         FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, true,  none, none, false},
   {SDHDG_BC_LEAKY,            FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, false, 1,    none, false},
   {SDHDG_BC_DARCY_FLOW_RATE,  FacetPlace::darcy_boundary,  Held::nothing,    Given::flow_rate, false, true,  none, none, false},
-}};
+  {sealed_interface,          FacetPlace::interface,       Held::normal,     Given::nothing,   false, false, none, none, false},
+  {sealed_boundary,           FacetPlace::darcy_boundary,  Held::normal,     Given::nothing,   false, false, none, none, false},
+});
 // clang-format on
 
 /// The kind of facet that a boundary or interface quantity belongs to.

@@ -1,5 +1,7 @@
 #include "scheme/spaces/spaces.hpp"
 
+#include "mesh/facet_shape.hpp"
+
 namespace sdhdg {
 
 Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
@@ -7,12 +9,12 @@ Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
       element(cells.element),
       conditions(std::move(given_conditions)),
       rim(describe_rim(cells, conditions)),
-      pieces(find_components(cells, rim, port_count(), Joining::pieces)),
-      bodies(find_components(cells, rim, port_count(), Joining::bodies)),
-      pools(port_count() == 0 ? bodies : find_components(cells, rim, port_count(), Joining::pools)),
-      batches(cells, rim),
+      pieces(find_components(cells, rim, conditions, Joining::pieces)),
+      bodies(find_components(cells, rim, conditions, Joining::bodies)),
+      pools(port_count() == 0 ? bodies : find_components(cells, rim, conditions, Joining::pools)),
+      batches(cells, rim, conditions.constant_face_flux),
       trace(cells, batches, rim, conditions) {
-  number_blocks();
+  const auto shared_blocks = number_blocks();
   for (const Region region : regions) {
     sides[region].assign(cells.count(region), element.sides);
     for (Id position = 0; position < cells.count(region); ++position) {
@@ -24,7 +26,44 @@ Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
     }
   }
   find_levels();
+  composites.find(*this);
+  layout.number(cells.communicator, shared_blocks);
+  for (Id block = 0; block < layout.block_count(); ++block)
+    block_of.resize(layout.first[block + 1], block);
   pin_bodies();
+}
+
+/// Whether a facet's Darcy pressure is an unknown of the system, and not given or a composite's.
+bool Spaces::has_darcy_block(Id facet) const {
+  if (conditions.is_sealed(facet)) return false;
+  const Id r = cells.domain.rim_index[facet];
+  if (!conditions.constant_face_flux) return r == none || !rim[r].kind->holds_pressure;
+  return r == none ? cells.mesh.facet_face[facet] != none : rim[r].kind->is_interface();
+}
+
+/// [facet]: the first facet of its planar part, between two Darcy cells with a constant flux.
+std::vector<Id> Spaces::find_part_leaders() const {
+  const Mesh &mesh = cells.mesh;
+  if (!conditions.constant_face_flux) return {};
+  const Sharing &sharing = cells.domain.part->facet_sharing;
+  // One rank decides, lest round-off divide a face in two ways.
+  std::vector<double> positions(mesh.facet_count(), none);
+  std::vector<Id> parts;
+  for (Id face = 0; face < mesh.face_count(); ++face) {
+    const auto facets = mesh.face_facets[face];
+    if (cells.domain.facet_place[facets[0]] != FacetPlace::darcy_interior ||
+        !sharing.owns(facets[0]))
+      continue;
+    find_planar_parts(mesh, face, parts);
+    for (Id i = 0; i < count_of(facets); ++i) positions[facets[i]] = parts[i];
+  }
+  sharing.reduce(positions, 1, Reduction::max);
+  std::vector<Id> leaders(mesh.facet_count(), none);
+  for (Id facet = 0; facet < mesh.facet_count(); ++facet) {
+    if (positions[facet] != none)
+      leaders[facet] = mesh.face_facets[mesh.facet_face[facet]][static_cast<Id>(positions[facet])];
+  }
+  return leaders;
 }
 
 /// Makes some axes of an entity's nodes one block, or with `is_constant` one unknown for each axis.
@@ -42,7 +81,7 @@ Id Spaces::number_axes(const TraceEntity &entity, int first_axis, int end_axis, 
   return block;
 }
 
-void Spaces::number_blocks() {
+std::vector<Attached<EntityKey>> Spaces::number_blocks() {
   const Mesh &mesh = cells.mesh;
   const Sharing &facet_sharing = cells.domain.part->facet_sharing;
   enum Variant : int { stokes_pressure, darcy_pressure, velocity, level };
@@ -63,14 +102,19 @@ void Spaces::number_blocks() {
     if (block == none || !trace.node_sharing.is_shared(entity.first_node)) return;
     shared.push_back({block, with_variant(entity_key(mesh, entity.vertices), velocity)});
   };
+  const std::vector<Id> leaders = find_part_leaders();
+  std::vector<Id> part_blocks(leaders.size(), none);
   const auto add_facet = [&](Id facet, Region region) {
-    const Id r = cells.domain.rim_index[facet];
-    const bool given = r != none && rim[r].kind->holds_pressure;
-    if (given || facet_blocks[facet][region] != none) return;
-    facet_blocks[facet][region] = layout.add_block(element.facet_size);
-    if (!facet_sharing.is_shared(facet)) return;
-    shared.push_back({facet_blocks[facet][region],
-                      with_variant(entity_key(mesh, mesh.facet_vertices[facet]), region)});
+    if (region == darcy && !has_darcy_block(facet)) return;
+    const Id leader = leaders.empty() ? none : leaders[facet];
+    Id &block = leader == none ? facet_blocks[facet][region] : part_blocks[leader];
+    if (block == none) {
+      block = layout.add_block(leader == none ? element.facet_size : 1);
+      const Triangle &vertices = mesh.facet_vertices[leader == none ? facet : leader];
+      if (facet_sharing.is_shared(facet))
+        shared.push_back({block, with_variant(entity_key(mesh, vertices), region)});
+    }
+    facet_blocks[facet][region] = block;
   };
 
   for (Id position = 0; position < cells.count(stokes); ++position) {
@@ -85,16 +129,14 @@ void Spaces::number_blocks() {
   for (Id i = 0; i < level_count(); ++i)
     shared.push_back({layout.add_block(1), with_variant({i, none, none}, level)});
   layout.border_end = layout.block_count();
-  for (const Id simplex : cells.simplices[darcy]) {
+  for (const Id simplex : batches.simplices[darcy]) {
     for (int side = 0; side < element.sides; ++side)
       add_facet(mesh.simplex_facets[simplex][side], darcy);
   }
   for (const RimFacet &facet : rim) {
     if (facet.kind->is_interface()) add_facet(facet.facet, darcy);
   }
-  layout.number(cells.communicator, shared);
-  for (Id block = 0; block < layout.block_count(); ++block)
-    block_of.resize(layout.first[block + 1], block);
+  return shared;
 }
 
 void Spaces::find_levels() {

@@ -9,15 +9,10 @@
 
 #include "linear/block_layout.hpp"
 #include "scheme/spaces/components.hpp"
+#include "scheme/spaces/composites.hpp"
 #include "scheme/spaces/trace_space.hpp"
 
 namespace sdhdg {
-
-/// One side of a simplex.
-struct Side {
-  Id block = none;  // of its facet pressure; `none` where that is given
-  Id rim = none;
-};
 
 /// Fixed by the cells and the conditions.
 class Spaces {
@@ -39,8 +34,10 @@ class Spaces {
   std::vector<Id> block_of;  // [unknown]
   /// [node][axis]: the unknown of each component of the facet velocity, or `none` where it is held.
   std::vector<std::array<Id, 3>> node_unknowns;
-  std::vector<std::array<Id, 2>> facet_blocks;  // [facet][region]
-  std::array<Table<Side>, 2> sides;             // [region][position][side]
+  /// [facet][region]. With constant face fluxes, the facets of a planar part share one unknown.
+  std::vector<std::array<Id, 2>> facet_blocks;
+  std::array<Table<Side>, 2> sides;  // [region][position][side]
+  Composites composites;
   /// [rim]: the level of the interface's body, of an open boundary's body or of a port, or `none`.
   /// Levels count the bodies first, then the ports.
   std::vector<Id> rim_level;
@@ -82,7 +79,10 @@ class Spaces {
  private:
   Id number_axes(const TraceEntity &entity, int first_axis, int end_axis, bool is_constant);
 
-  void number_blocks();
+  [[nodiscard]] bool has_darcy_block(Id facet) const;
+  [[nodiscard]] std::vector<Id> find_part_leaders() const;
+  /// Returns the blocks that other ranks may have.
+  std::vector<Attached<EntityKey>> number_blocks();
   void find_levels();
   void pin_bodies();
 };

@@ -184,7 +184,8 @@ void TraceSpace::set_frames(const Cells &cells, std::span<const RimFacet> rim,
     facets.clear();
     for (; meeting != meetings.end() && meeting->entity == entity.first_node; ++meeting) {
       facets.push_back(meeting->value);
-      entity.on_interface = entity.on_interface || kind_of(meeting->value.quantity)->is_interface();
+      entity.on_interface =
+          entity.on_interface || kind_of(meeting->value.quantity)->joins_regions();
       entity.noise = std::max(entity.noise, meeting->value.noise);
     }
     const NodeFrame frame = node_frame(cells.mesh.dim, facets, conditions);

@@ -15,10 +15,13 @@ void map_coupling(const Spaces &spaces, Id rim, Id pressure_block, LocalMap &map
 Cliques find_cliques(const Spaces &spaces, Region part) {
   Cliques cliques;
   for (Id position = 0; position < spaces.cells.count(part); ++position) {
+    if (part == darcy && spaces.composites.at(position) != none) continue;
     LocalMap map(spaces);
     map.add_cell(part, position, false);
     map.append_to(cliques);
   }
+  for (Id c = 0; c < count_of(spaces.composites.all) && part == darcy; ++c)
+    cliques.add(spaces.composites.outer_blocks[c]);
   for (Id rim = 0; rim < count_of(spaces.rim); ++rim) {
     const FluxCoupling coupling(spaces, rim, false);
     for (const FluxCoupling::Pressure &pressure : coupling.pressures()) {
@@ -75,6 +78,8 @@ void Assembler::add(LocalMap &map, int size, const Entry &entry, MatrixPart &par
 }
 
 void Assembler::add_cell(Region region, Id position, const Pack *condensed, MatrixPart &part) {
+  if (region == darcy && spaces_.composites.at(position) != none)
+    return composites_.add_simplex(position, condensed, part);
   const int size = cell_operators_.shape(region, position / lanes).outer();
   const int stride = padded(size);
   const double *entries = reinterpret_cast<const double *>(condensed) + position % lanes;
@@ -91,7 +96,9 @@ void Assembler::add_rim(Region region, Id rim, MatrixPart &part) {
   const int size = e.facet_size * e.dim;
   const bool has_resistance = rim_operators_.resistance_part(rim) == region;
   const bool has_friction = rim_operators_.friction_part(rim) == region;
-  if (const double *leakage = rim_operators_.leakage(rim); has_resistance && leakage != nullptr) {
+  if (const double *leakage = rim_operators_.leakage(rim);
+      has_resistance && leakage != nullptr &&
+      spaces_.facet_blocks[spaces_.rim[rim].facet][darcy] != none) {
     LocalMap map(spaces_);
     map.add_block(spaces_.facet_blocks[spaces_.rim[rim].facet][darcy], 0);
     add(

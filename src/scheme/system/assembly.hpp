@@ -8,6 +8,7 @@
 #include "scheme/operators/cell_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
 #include "scheme/spaces/local_map.hpp"
+#include "scheme/system/composite_assembly.hpp"
 
 namespace sdhdg {
 
@@ -16,8 +17,11 @@ Cliques find_cliques(const Spaces &spaces, Region part);
 class Assembler {
  public:
   Assembler(const Spaces &spaces, const CellOperators &cell_operators,
-            const RimOperators &rim_operators)
-      : spaces_(spaces), cell_operators_(cell_operators), rim_operators_(rim_operators) {}
+            const RimOperators &rim_operators, CompositeOperators &composite_operators)
+      : spaces_(spaces),
+        cell_operators_(cell_operators),
+        rim_operators_(rim_operators),
+        composites_(spaces, rim_operators, composite_operators) {}
 
   void assemble(Region region, MatrixPart &part, ThreadPool &pool);
 
@@ -31,6 +35,7 @@ class Assembler {
   const Spaces &spaces_;
   const CellOperators &cell_operators_;
   const RimOperators &rim_operators_;
+  CompositeAssembler composites_;
   Table<Pack> condensed_;  // [batch of a chunk][]
   Table<Pack> scratch_;    // [thread][]
   Table<double> dense_;    // a local matrix that needs a change of basis

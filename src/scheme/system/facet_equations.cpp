@@ -16,6 +16,23 @@ void subtract(State &state, Id unknown, double term) {
 }  // namespace
 
 void FacetEquations::evaluate(const Loads &loads, State &state) {
+  if (spaces_.cells.communicator.any(!spaces_.composites.all.empty()))
+    solve_composites(loads, state);
+  evaluate_cells(loads, state);
+}
+
+/// The inner pressures are those that the loads alone give, plus the effect of state.x.
+void FacetEquations::solve_composites(const Loads &loads, State &state) {
+  state.inner.pressure.assign(spaces_.composites.inner_size, 0);
+  state.inner.flux.assign(spaces_.composites.flux_size, 0);
+  std::vector<double> x(state.x.size());
+  state.x.swap(x);
+  evaluate_cells(loads, state);
+  state.x.swap(x);
+  composite_operators_.expand(state.x, state.inner, inner_change_, pool_);
+}
+
+void FacetEquations::evaluate_cells(const Loads &loads, State &state) const {
   const ReferenceElement &e = spaces_.element;
   for (const Region region : regions) {
     const Id batches = spaces_.batches.count(region);
@@ -25,7 +42,7 @@ void FacetEquations::evaluate(const Loads &loads, State &state) {
       state.response[region].assign(batches, Response::size(cell_operators_.largest_shape(region)));
   }
   expand_trace(state.x, &loads, state.trace);
-  advance_cells(state.x, &loads, state.trace, state);
+  advance_cells({state.x, state.inner.pressure}, &loads, state.trace, state);
   find_residual(loads, state);
 }
 
@@ -33,7 +50,8 @@ void FacetEquations::correct(const Loads &loads, std::span<const double> correct
   for (std::size_t i = 0; i < correction.size(); ++i) state.x[i] += correction[i];
   expand_trace(correction, nullptr, trace_change_);
   expand_trace(state.x, &loads, state.trace);
-  advance_cells(correction, nullptr, trace_change_, state);
+  composite_operators_.expand(correction, state.inner, inner_change_, pool_);
+  advance_cells({correction, inner_change_}, nullptr, trace_change_, state);
   find_residual(loads, state);
 }
 
@@ -73,16 +91,22 @@ void FacetEquations::gather_trace(Id batch, const std::vector<Vec3> &trace, Pack
   }
 }
 
-std::array<double, 2> FacetEquations::darcy_mean(const Side &side, std::span<const double> x,
+const double *FacetEquations::unknowns_of(const Side &side, const Unknowns &x) const {
+  if (side.block != none) return &x.outer[spaces_.layout.first[side.block]];
+  return side.inner == none ? nullptr : &x.inner[side.inner];
+}
+
+std::array<double, 2> FacetEquations::darcy_mean(const Side &side, const Unknowns &x,
                                                  const Loads *loads) const {
-  std::array<double, 2> sum = {side.block == none ? 0 : x[spaces_.layout.first[side.block]], 0};
+  const double *own = unknowns_of(side, x);
+  std::array<double, 2> sum = {own == nullptr ? 0 : *own, 0};
   if (side.rim == none) return sum;
   const auto add = [&sum](double term) {
     const auto [total, lost] = two_sum(sum[0], term);
     sum = {total, sum[1] + lost};
   };
   const Id level = spaces_.rim_level[side.rim];
-  if (rim_operators_.rides_on_level(side.rim)) add(x[spaces_.level_unknown(level)]);
+  if (rim_operators_.rides_on_level(side.rim)) add(x.outer[spaces_.level_unknown(level)]);
   if (loads != nullptr)
     add(level != none && level < spaces_.bodies.count ? loads->reference.body_offset[level]
                                                       : loads->rim_pressure[side.rim][0]);
@@ -90,7 +114,7 @@ std::array<double, 2> FacetEquations::darcy_mean(const Side &side, std::span<con
 }
 
 /// Returns the constant that it has taken out.
-Pack FacetEquations::gather_pressures(Region region, Id batch, std::span<const double> x,
+Pack FacetEquations::gather_pressures(Region region, Id batch, const Unknowns &x,
                                       const Loads *loads, Pack *out) const {
   const ReferenceElement &e = spaces_.element;
   Pack constant{};
@@ -98,8 +122,7 @@ Pack FacetEquations::gather_pressures(Region region, Id batch, std::span<const d
     const Side *sides = spaces_.sides[region][spaces_.batches.position_at(region, batch, lane)];
     for (int s = 0; s < e.sides; ++s) {
       Pack *modes = out + Index{s} * e.facet_size;
-      const double *unknowns =
-          sides[s].block == none ? nullptr : &x[spaces_.layout.first[sides[s].block]];
+      const double *unknowns = unknowns_of(sides[s], x);
       for (int i = 0; i < e.facet_size; ++i) modes[i][lane] = unknowns == nullptr ? 0 : unknowns[i];
       std::array<double, 2> mean = {modes[0][lane], 0};
       if (region == darcy && sides[s].rim != none) {
@@ -116,7 +139,7 @@ Pack FacetEquations::gather_pressures(Region region, Id batch, std::span<const d
   return constant;
 }
 
-void FacetEquations::advance_cells(std::span<const double> x, const Loads *loads,
+void FacetEquations::advance_cells(const Unknowns &x, const Loads *loads,
                                    const std::vector<Vec3> &trace, State &state) const {
   const ReferenceElement &e = spaces_.element;
   for (const Region region : regions) {
@@ -152,11 +175,13 @@ void FacetEquations::find_residual(const Loads &loads, State &state) const {
   state.momentum.assign(state.trace.size(), {});
   state.momentum_size.assign(state.trace.size(), 0);
   for (const Region region : regions) add_cells(region, state);
+  add_inner_sides(state);
   add_nodes(loads, state);
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     if (spaces_.rim[r].simplex[stokes] != none) add_stokes_rim(r, loads, state);
     if (spaces_.rim[r].simplex[darcy] != none) add_darcy_rim(r, loads, state);
   }
+  composite_operators_.condense_residual(state.inner, state.residual, state.term_size);
   if (spaces_.cells.communicator.is_root()) {
     for (Id level = 0; level < spaces_.level_count(); ++level)
       subtract(state, spaces_.level_unknown(level), -loads.level_flux[level]);
@@ -191,6 +216,28 @@ void FacetEquations::add_cells(Region region, State &state) const {
   }
 }
 
+void FacetEquations::add_inner_sides(State &state) const {
+  const ReferenceElement &e = spaces_.element;
+  const std::vector<Composite> &composites = spaces_.composites.all;
+  InnerState &inner = state.inner;
+  inner.residual.assign(spaces_.composites.inner_size, 0);
+  inner.term_size.assign(composites.size(), 0);
+  inner.worst_residual.resize(composites.size());
+  for (Id c = 0; c < count_of(composites); ++c) {
+    for (Id position = composites[c].first_position; position < composites[c].end_position;
+         ++position) {
+      const Pack *response = state.response[darcy][position / lanes];
+      const int lane = position % lanes;
+      inner.term_size[c] = std::max(inner.term_size[c], response[Response::largest_flux][lane]);
+      for (int s = 0; s < e.sides; ++s) {
+        const Id first = spaces_.sides[darcy][position][s].inner;
+        for (int i = 0; i < e.facet_size && first != none; ++i)
+          inner.residual[first + i] -= response[Response::flux(e, s) + i][lane];
+      }
+    }
+  }
+}
+
 void FacetEquations::add_nodes(const Loads &loads, State &state) const {
   for (Id node = 0; node < spaces_.trace.node_count(); ++node) {
     const TraceEntity &entity = spaces_.trace.entity_of(node);
@@ -213,7 +260,7 @@ double FacetEquations::force_across_bed_cell(const RimFacet &facet, const State 
 
 void FacetEquations::add_stokes_rim(Id rim, const Loads &loads, State &state) const {
   const RimFacet &facet = spaces_.rim[rim];
-  const Id given = spaces_.pressure_unknown(facet, facet.kind->is_interface() ? darcy : stokes);
+  const Id given = spaces_.pressure_unknown(facet, facet.kind->joins_regions() ? darcy : stokes);
   for (int i = 0; i < spaces_.element.facet_size; ++i)
     subtract(state, given + i, -loads.rim_flux[rim][i]);
   if (facet.kind->held == Held::everything) return;
@@ -269,9 +316,15 @@ void FacetEquations::add_flux_coupling(Id rim, const RimVelocity &velocity, cons
 void FacetEquations::add_darcy_rim(Id rim, const Loads &loads, State &state) const {
   const ReferenceElement &e = spaces_.element;
   const RimFacet &facet = spaces_.rim[rim];
-  const Id own = spaces_.pressure_unknown(facet, darcy);
+  const Id position = spaces_.batches.position[facet.simplex[darcy]];
+  const Side &side = spaces_.sides[darcy][position][facet.side[darcy]];
+  const auto subtract_from_mode = [&](int i, double term) {
+    if (side.block != none) return subtract(state, spaces_.layout.first[side.block] + i, term);
+    state.inner.residual[side.inner + i] -= term;
+    double &size = state.inner.term_size[spaces_.composites.at(position)];
+    size = std::max(size, std::abs(term));
+  };
   if (spaces_.rim_level[rim] != none) {
-    const Id position = spaces_.batches.position[facet.simplex[darcy]];
     const Id level = spaces_.level_unknown(spaces_.rim_level[rim]);
     const double flux =
         entry_of(state.response[darcy], position, Response::flux(e, facet.side[darcy]));
@@ -279,13 +332,14 @@ void FacetEquations::add_darcy_rim(Id rim, const Loads &loads, State &state) con
     state.term_size[level] += entry_of(state.response[darcy], position, Response::largest_flux);
   }
   if (facet.kind->given == Given::flux) {
-    for (int i = 0; i < e.facet_size; ++i) subtract(state, own + i, -loads.rim_flux[rim][i]);
+    for (int i = 0; i < e.facet_size; ++i) subtract_from_mode(i, -loads.rim_flux[rim][i]);
   }
   // A leaky facet's unknowns are p - p0.
   if (const double *leakage = rim_operators_.leakage(rim); leakage != nullptr) {
+    const double *own = unknowns_of(side, {state.x, state.inner.pressure});
     for (int i = 0; i < e.facet_size; ++i) {
       for (int j = 0; j < e.facet_size; ++j)
-        subtract(state, own + i, -leakage[i * e.facet_size + j] * state.x[own + j]);
+        subtract_from_mode(i, -leakage[i * e.facet_size + j] * own[j]);
     }
   }
 }

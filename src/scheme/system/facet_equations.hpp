@@ -7,7 +7,7 @@
 #pragma once
 
 #include "scheme/loads/loads.hpp"
-#include "scheme/operators/cell_operators.hpp"
+#include "scheme/operators/composite_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
 
 namespace sdhdg {
@@ -24,15 +24,24 @@ struct State {
 
   std::vector<double> residual;   // [unknown]
   std::vector<double> term_size;  // [unknown]: of the terms that make up its residual
+
+  InnerState inner;
+};
+
+/// The values of the unknowns, or a change of them.
+struct Unknowns {
+  std::span<const double> outer, inner;
 };
 
 class FacetEquations {
  public:
   FacetEquations(const Spaces &spaces, const CellOperators &cell_operators,
-                 const RimOperators &rim_operators, ThreadPool &pool)
+                 const RimOperators &rim_operators, const CompositeOperators &composite_operators,
+                 ThreadPool &pool)
       : spaces_(spaces),
         cell_operators_(cell_operators),
         rim_operators_(rim_operators),
+        composite_operators_(composite_operators),
         pool_(pool) {}
 
   /// Computes the cells and the residual from state.x. Collective.
@@ -42,7 +51,7 @@ class FacetEquations {
 
   /// A Darcy facet's mean reduced pressure as an unevaluated sum, which loses nothing. Without
   /// loads it is the part that is linear in x.
-  [[nodiscard]] std::array<double, 2> darcy_mean(const Side &side, std::span<const double> x,
+  [[nodiscard]] std::array<double, 2> darcy_mean(const Side &side, const Unknowns &x,
                                                  const Loads *loads) const;
 
   using RimVelocity = std::array<Vec3, max_facet_basis_size>;
@@ -50,14 +59,19 @@ class FacetEquations {
   [[nodiscard]] RimVelocity rim_velocity(Id rim, const Loads &loads, const State &state) const;
 
  private:
+  /// A side's own unknowns, or null.
+  [[nodiscard]] const double *unknowns_of(const Side &side, const Unknowns &x) const;
+  void evaluate_cells(const Loads &loads, State &state) const;
+  void solve_composites(const Loads &loads, State &state);
   void expand_trace(std::span<const double> x, const Loads *loads, std::vector<Vec3> &trace) const;
   void gather_trace(Id batch, const std::vector<Vec3> &trace, Pack *out) const;
-  Pack gather_pressures(Region region, Id batch, std::span<const double> x, const Loads *loads,
+  Pack gather_pressures(Region region, Id batch, const Unknowns &x, const Loads *loads,
                         Pack *out) const;
-  void advance_cells(std::span<const double> x, const Loads *loads, const std::vector<Vec3> &trace,
+  void advance_cells(const Unknowns &x, const Loads *loads, const std::vector<Vec3> &trace,
                      State &state) const;
   void find_residual(const Loads &loads, State &state) const;
   void add_cells(Region region, State &state) const;
+  void add_inner_sides(State &state) const;
   void add_nodes(const Loads &loads, State &state) const;
   [[nodiscard]] double force_across_bed_cell(const RimFacet &facet, const State &state) const;
   void add_drag(Id rim, const RimVelocity &velocity, State &state) const;
@@ -69,8 +83,10 @@ class FacetEquations {
   const Spaces &spaces_;
   const CellOperators &cell_operators_;
   const RimOperators &rim_operators_;
+  const CompositeOperators &composite_operators_;
   ThreadPool &pool_;
   std::vector<Vec3> trace_change_;
+  std::vector<double> inner_change_;
 };
 
 }  // namespace sdhdg

@@ -10,12 +10,11 @@ void Recovery::recover(const Loads &loads, const State &state, std::span<const c
       recover_batch(region, batch, loads, state, solution);
     });
   }
-  recover_facets(loads, state, solution);
-  if (std::find(floating.begin(), floating.end(), 1) != floating.end())
-    shift_to_zero_mean(floating, solution);
+  recover_fluxes(loads, state, solution);
+  recover_pressures(loads, state, floating, solution);
   recover_rim(loads, state, solution);
   share_rim(solution);
-  if (spaces_.element.order == 1 && !data_.force.empty()) recover_slopes(solution);
+  if (spaces_.element.order == 1 && !data_.force.empty()) recover_slopes(loads, state, solution);
 }
 
 void Recovery::recover_batch(Region region, Id batch, const Loads &loads, const State &state,
@@ -69,38 +68,43 @@ double Recovery::rim_flux(Id rim, const Loads &loads, const State &state) const 
   return FluxCoupling(spaces_, rim, false).flux(equations_.rim_velocity(rim, loads, state).data());
 }
 
-/// An inner facet's flux is the mean of its two sides', which differ by the residual.
-void Recovery::recover_facets(const Loads &loads, const State &state, Solution &solution) {
+/// An inner facet's flux is the mean of its two sides', which differ by the residual. A barrier
+/// knows its own, which the round-off of a flow along it would drown.
+void Recovery::recover_fluxes(const Loads &loads, const State &state, Solution &solution) const {
   const Cells &cells = spaces_.cells;
   const Mesh &mesh = cells.mesh;
   const ReferenceElement &e = spaces_.element;
+  const Conditions &conditions = spaces_.conditions;
   const Sharing &sharing = cells.domain.part->facet_sharing;
   std::vector<Attached<double>> shared_halves;
+  const auto add_side = [&](Id facet, bool is_first, double outflow) {
+    solution.facet_flux[facet] += is_first ? outflow / 2 : -outflow / 2;
+    if (sharing.is_shared(facet)) shared_halves.push_back({facet, outflow / 2});
+  };
   for (const Region region : regions) {
     for (Id position = 0; position < cells.count(region); ++position) {
       const Id simplex = spaces_.batches.simplices[region][position];
-      const Id piece = spaces_.pieces.of_simplex[simplex];
-      const Id body = spaces_.bodies.of_simplex[simplex];
       for (int s = 0; s < e.sides; ++s) {
         const Id facet = mesh.simplex_facets[simplex][s];
         const Side &side = spaces_.sides[region][position][s];
-        const bool is_first = mesh.facet_simplices[facet][0] == simplex;
-        if (side.rim == none) {
-          const double half = entry_of(state.response[region], position, Response::flux(e, s)) / 2;
-          solution.facet_flux[facet] += is_first ? half : -half;
-          if (sharing.is_shared(facet)) shared_halves.push_back({facet, half});
-          if (!is_first) continue;
-        }
-        const double reduced =
-            region == darcy
-                ? equations_.darcy_mean(side, state.x, &loads)[0]
-                : state.x[spaces_.layout.first[side.block]] +
-                      (state.x[spaces_.level_unknown(body)] + loads.reference.body_offset[body]);
-        const SimplexGeometry &geometry = cells.geometry[simplex];
-        const Vec3 centroid = geometry.jacobian * side_centroid(e.dim, s);
-        solution.facet_pressure[2 * Index{facet} + region] =
-            reduced + (loads.reference.datum[piece] +
-                       loads.reference.hydrostatic(spaces_, piece, geometry.origin, centroid));
+        if (side.rim != none) continue;
+        if (side.inner != none && (conditions.is_sealed(facet) || conditions.is_resistant(facet)))
+          continue;
+        add_side(facet, mesh.facet_simplices[facet][0] == simplex,
+                 entry_of(state.response[region], position, Response::flux(e, s)));
+      }
+    }
+  }
+  const Composites &composites = spaces_.composites;
+  for (Id c = 0; c < count_of(composites.all); ++c) {
+    for (Id link = composites.all[c].first_link; link < composites.all[c].end_link; ++link) {
+      if (composites.links[link].flux == none) continue;
+      for (const LinkedFacet &member : composites.linked[link]) {
+        if (!conditions.is_resistant(member.facet)) continue;
+        add_side(
+            member.facet,
+            composites.at(spaces_.batches.position[mesh.facet_simplices[member.facet][0]]) == c,
+            member.share * state.inner.flux[composites.links[link].flux]);
       }
     }
   }
@@ -108,52 +112,6 @@ void Recovery::recover_facets(const Loads &loads, const State &state, Solution &
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const Id facet = spaces_.rim[r].facet;
     solution.facet_flux[facet] = cells.domain.rim_sign(facet) * rim_flux(r, loads, state);
-  }
-}
-
-/// From the pressures on its facets, in each cell that has a uniform force. That is exact for a
-/// linear pressure, whether the force is held by it or drives a flow.
-void Recovery::recover_slopes(Solution &solution) const {
-  const Cells &cells = spaces_.cells;
-  const ReferenceElement &e = spaces_.element;
-  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
-    const Sample force = data_.force[simplex];
-    if (force.varies() || force.vector() == Vec3{}) continue;
-    solution.pressure_slope.resize(Index{cells.mesh.simplex_count()} * e.dim);
-    const auto on_side = [&](int side) {
-      return solution.facet_pressure[2 * Index{cells.mesh.simplex_facets[simplex][side]} +
-                                     cells.region_of(simplex)];
-    };
-    for (int a = 0; a < e.dim; ++a) {
-      const double slope = e.dim * (on_side(0) - on_side(a + 1));
-      for (int n = 0; n < e.dim; ++n)
-        row(solution.pressure_slope, simplex, e.dim)[n] += slope * e.coordinate_modes[a][n + 1];
-    }
-  }
-}
-
-void Recovery::shift_to_zero_mean(std::span<const char> floating, Solution &solution) {
-  const Cells &cells = spaces_.cells;
-  const Index size = spaces_.element.pressure_size;
-  sums_.assign(spaces_.pieces.count, 2);
-  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
-    double *sums = sums_[spaces_.pieces.of_simplex[simplex]];
-    sums[0] += cells.geometry[simplex].volume * solution.pressure[simplex * size];
-    sums[1] += cells.geometry[simplex].volume;
-  }
-  cells.communicator.reduce(sums_.flat(), Reduction::sum);
-  const auto mean_at = [&](Id simplex) {
-    const Id piece = spaces_.pieces.of_simplex[simplex];
-    return floating[piece] != 0 ? sums_[piece][0] / sums_[piece][1] : 0;
-  };
-  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex)
-    solution.pressure[simplex * size] -= mean_at(simplex);
-  for (Id facet = 0; facet < cells.mesh.facet_count(); ++facet) {
-    for (const Region region : regions) {
-      const Id simplex =
-          cells.domain.simplex_at(facet, region == stokes ? SDHDG_STOKES : SDHDG_DARCY);
-      if (simplex != none) solution.facet_pressure[2 * Index{facet} + region] -= mean_at(simplex);
-    }
   }
 }
 

@@ -23,10 +23,19 @@ class Recovery {
  private:
   void recover_batch(Region region, Id batch, const Loads &loads, const State &state,
                      Solution &solution) const;
-  void recover_facets(const Loads &loads, const State &state, Solution &solution);
+  void recover_fluxes(const Loads &loads, const State &state, Solution &solution) const;
+  void recover_pressures(const Loads &loads, const State &state, std::span<const char> floating,
+                         Solution &solution);
+  /// The mean pressure on a side of a simplex, as that simplex has it.
+  [[nodiscard]] double side_pressure(Id simplex, int side, const Loads &loads,
+                                     const State &state) const;
+  void find_mean_levels(std::span<const char> floating, const Solution &solution);
+  [[nodiscard]] Table<double> sum_at_barriers(const Loads &loads, const State &state) const;
+  void level_impermeable_bodies(const Table<double> &at_barriers, const Loads &loads,
+                                const State &state, std::span<const char> floating);
   void recover_rim(const Loads &loads, const State &state, Solution &solution);
-  void recover_slopes(Solution &solution) const;
-  void shift_to_zero_mean(std::span<const char> floating, Solution &solution);
+  void recover_slopes(const Loads &loads, const State &state, Solution &solution) const;
+
   /// Takes a Stokes rim facet's part out of sums_, and returns its mean viscous traction.
   Vec3 take_viscous_traction(Id rim, const State &state, const Solution &solution);
   void share_rim(Solution &solution);
@@ -36,6 +45,7 @@ class Recovery {
   const CellOperators &operators_;
   const FacetEquations &equations_;
   Table<double> sums_;
+  std::vector<double> lowering_;  // [piece]: of its pressure, where nothing sets that
 };
 
 }  // namespace sdhdg

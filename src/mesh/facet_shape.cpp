@@ -1,0 +1,51 @@
+#include "mesh/facet_shape.hpp"
+
+#include <algorithm>
+
+#include "core/round_off.hpp"
+
+namespace sdhdg {
+
+/// Round-off counts only along the direction that matters, so a level surface at map coordinates
+/// is as exact as its height.
+FacetNoise facet_noise(const FacetGeometry &g, int dim) {
+  constexpr double unit = round_off::of_input;
+  const double longest =
+      std::max({norm(g.edges[0]), norm(g.edges[1]), norm(g.edges[0] - g.edges[1])});
+  const double width = dim == 2 ? g.area : 2 * g.area / longest;
+  FacetNoise noise{unit, unit};
+  for (int i = 0; i < dim; ++i) {
+    const double size = std::abs(g.origin[i]) + std::abs(g.edges[0][i]) + std::abs(g.edges[1][i]);
+    const double across = std::abs(g.normal[i]);
+    noise.normal += unit * across * size / width;
+    noise.area += unit * std::sqrt(std::max(0.0, 1 - across * across)) * size / width;
+  }
+  return noise;
+}
+
+/// The facet with the surest normal gathers its like first, so that a sliver joins no two planes.
+void find_planar_parts(const Mesh &mesh, Id face, std::vector<Id> &parts) {
+  // Uniform flow would be off by the angle within a part, while two parts only cost an unknown.
+  constexpr double greatest_turn = 1e-10;
+  struct Plane {
+    Vec3 normal;
+    double noise;
+    Id position;
+  };
+  std::vector<Plane> planes;
+  for (const Id facet : mesh.face_facets[face]) {
+    const FacetGeometry geometry = facet_geometry(mesh, facet);
+    planes.push_back({geometry.normal, facet_noise(geometry, mesh.dim).normal, count_of(planes)});
+  }
+  parts.resize(planes.size());
+  for (auto first = planes.begin(); first != planes.end();) {
+    const Plane surest = *std::ranges::min_element(first, planes.end(), {}, &Plane::noise);
+    const auto end = std::partition(first, planes.end(), [&](const Plane &plane) {
+      return norm(plane.normal - surest.normal) <= std::min(2 * (plane.noise + surest.noise), greatest_turn);
+    });
+    const Id lowest = std::ranges::min_element(first, end, {}, &Plane::position)->position;
+    for (; first != end; ++first) parts[first->position] = lowest;
+  }
+}
+
+}  // namespace sdhdg
