@@ -99,10 +99,19 @@ enum {
   SDHDG_BC_OUTLET_PRESSURE = 43,  /**< 1: -n.sigma n, with no tangential velocity. */
   SDHDG_BC_POROUS = 44,           /**< 3: (p, R, gamma); -n.sigma n = p + R u.n, with friction. */
   SDHDG_BC_STOKES_FLOW_RATE = 45, /**< 1, constant: total outflow of an outlet at one head. */
+  SDHDG_BC_FREE_SURFACE = 46,     /**< 1, constant: rho g of a lake, whose lid stores water. */
   SDHDG_BC_FLUX = 60,             /**< 1: u.n. A Darcy boundary with no condition has u.n = 0. */
   SDHDG_BC_PRESSURE = 61,         /**< 1: p. */
   SDHDG_BC_LEAKY = 62,            /**< 2: (p0, R); p = p0 + R u.n. */
   SDHDG_BC_DARCY_FLOW_RATE = 63   /**< 1, constant: total outflow of a boundary at one head. */
+};
+
+/** Quantities on a lake's free surface. Each is spread evenly over the lake. */
+enum {
+  SDHDG_RAIN = 47,         /**< 1: the depth that falls in unit time. Default 0. */
+  SDHDG_EVAPORATION = 48,  /**< 1: the depth that is lost in unit time. Default 0. */
+  SDHDG_LAKE_INFLOW = 49,  /**< 1, constant: total inflow; negative withdraws. Default 0. */
+  SDHDG_INITIAL_STAGE = 50 /**< 1: the stage at the start of the next step. */
 };
 
 /** Fields of the solution. */
@@ -122,7 +131,9 @@ enum {
   SDHDG_SIDE_INACTIVE = 7 /**< The faces towards inactive cells, or towards none across a fault. */
 };
 
-/** Terms of a water budget, in volume per time. Inflow + sources + wells = outflow + storage. */
+/** Terms of a water budget, in volume per time. Inflow + sources + wells = outflow + storage.
+ * A lake's surface is no boundary here: its rain and inflow join the left side, and its evaporation
+ * and storage the right. */
 enum {
   SDHDG_BUDGET_BOUNDARY_IN = 1,  /**< Sum over the boundary faces that take water in. */
   SDHDG_BUDGET_BOUNDARY_OUT = 2, /**< Sum over the boundary faces that let water out. */
@@ -131,7 +142,11 @@ enum {
   SDHDG_BUDGET_SOURCES = 5,      /**< Net injection by SDHDG_SOURCE, less SDHDG_FLUX_JUMP. */
   SDHDG_BUDGET_WELLS = 6,        /**< Net injection by wells. */
   SDHDG_BUDGET_STORAGE = 7,      /**< Net rate into storage. */
-  SDHDG_BUDGET_IMBALANCE = 8     /**< What the other terms leave over: round-off. */
+  SDHDG_BUDGET_IMBALANCE = 8,    /**< What the other terms leave over: round-off. */
+  SDHDG_BUDGET_RAIN = 20,        /**< Rain on lakes. */
+  SDHDG_BUDGET_EVAPORATION = 21, /**< Evaporation from lakes. */
+  SDHDG_BUDGET_LAKE_INFLOW = 22, /**< Net inflow by SDHDG_LAKE_INFLOW. */
+  SDHDG_BUDGET_LAKE_STORAGE = 23 /**< Net rate into the storage of lakes. */
 };
 
 /** Levels of log messages. */
@@ -455,6 +470,10 @@ int sdhdg_get_budget(const sdhdg_solver *solver, int region, int cell_tag, int t
 
 /** The rate of a well in the present solution. */
 int sdhdg_get_well_rate(const sdhdg_solver *solver, int well, double *rate);
+
+/** The stage of the lake that has SDHDG_BC_FREE_SURFACE on a tag, in the present solution: the mean
+ * head (p - f.x) / (rho g) at its surface. SDHDG_ALL means the only lake. */
+int sdhdg_get_lake_stage(const sdhdg_solver *solver, int facet_tag, double *stage);
 
 /* == Norms == */
 

@@ -8,7 +8,7 @@ module sdhdg_cell_calls
   implicit none
   private
   public :: sdhdg_get_cell_means, sdhdg_get_cell_sources, sdhdg_get_face_flux
-  public :: sdhdg_get_listed_flux, sdhdg_get_budget, sdhdg_get_well_rate
+  public :: sdhdg_get_listed_flux, sdhdg_get_budget, sdhdg_get_well_rate, sdhdg_get_lake_stage
 
   interface sdhdg_get_listed_flux
     module procedure get_listed_flux_64, get_listed_flux_32
@@ -61,6 +61,14 @@ module sdhdg_cell_calls
       type(c_ptr), value :: solver
       integer(c_int), value :: well
       real(c_double), intent(inout) :: rate
+    end function
+
+    integer(c_int) function c_get_lake_stage(solver, facet_tag, stage) &
+        bind(c, name='sdhdg_get_lake_stage')
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: facet_tag
+      real(c_double), intent(inout) :: stage
     end function
   end interface
 
@@ -146,6 +154,14 @@ contains
     real(c_double), intent(inout) :: rate
 
     status = noted(solver, c_get_well_rate(c_handle(solver), well, rate))
+  end function
+
+  recursive integer(c_int) function sdhdg_get_lake_stage(solver, facet_tag, stage) result(status)
+    type(sdhdg_solver), intent(in) :: solver
+    integer(c_int), intent(in) :: facet_tag
+    real(c_double), intent(inout) :: stage
+
+    status = noted(solver, c_get_lake_stage(c_handle(solver), facet_tag, stage))
   end function
 
 end module

@@ -63,10 +63,17 @@ module sdhdg_constants
   integer(c_int), parameter :: SDHDG_BC_OUTLET_PRESSURE = 43
   integer(c_int), parameter :: SDHDG_BC_POROUS = 44
   integer(c_int), parameter :: SDHDG_BC_STOKES_FLOW_RATE = 45
+  integer(c_int), parameter :: SDHDG_BC_FREE_SURFACE = 46
   integer(c_int), parameter :: SDHDG_BC_FLUX = 60
   integer(c_int), parameter :: SDHDG_BC_PRESSURE = 61
   integer(c_int), parameter :: SDHDG_BC_LEAKY = 62
   integer(c_int), parameter :: SDHDG_BC_DARCY_FLOW_RATE = 63
+
+  ! Quantities on a lake's free surface.
+  integer(c_int), parameter :: SDHDG_RAIN = 47
+  integer(c_int), parameter :: SDHDG_EVAPORATION = 48
+  integer(c_int), parameter :: SDHDG_LAKE_INFLOW = 49
+  integer(c_int), parameter :: SDHDG_INITIAL_STAGE = 50
 
   ! Fields of the solution.
   integer(c_int), parameter :: SDHDG_FIELD_VELOCITY = 1
@@ -90,6 +97,10 @@ module sdhdg_constants
   integer(c_int), parameter :: SDHDG_BUDGET_WELLS = 6
   integer(c_int), parameter :: SDHDG_BUDGET_STORAGE = 7
   integer(c_int), parameter :: SDHDG_BUDGET_IMBALANCE = 8
+  integer(c_int), parameter :: SDHDG_BUDGET_RAIN = 20
+  integer(c_int), parameter :: SDHDG_BUDGET_EVAPORATION = 21
+  integer(c_int), parameter :: SDHDG_BUDGET_LAKE_INFLOW = 22
+  integer(c_int), parameter :: SDHDG_BUDGET_LAKE_STORAGE = 23
 
   ! Levels of log messages.
   integer(c_int), parameter :: SDHDG_LOG_WARNING = 1

@@ -39,7 +39,8 @@ int sdhdg_get_budget(const sdhdg_solver *solver, int region, int cell_tag, int t
   return collective_call(solver, "sdhdg_get_budget", [&] {
     double &result = required(rate, "rate");
     check_region(region);
-    if (term < SDHDG_BUDGET_BOUNDARY_IN || term > SDHDG_BUDGET_IMBALANCE) {
+    const bool is_of_lakes = term >= SDHDG_BUDGET_RAIN && term <= SDHDG_BUDGET_LAKE_STORAGE;
+    if (!is_of_lakes && (term < SDHDG_BUDGET_BOUNDARY_IN || term > SDHDG_BUDGET_IMBALANCE)) {
       fail(SDHDG_ERROR_ARGUMENT, "term is ", term, "; it must be an SDHDG_BUDGET constant");
     }
     const Solution &solution = solver->model.solution();

@@ -12,7 +12,7 @@ using enum Shape;
 using enum Range;
 
 // clang-format off
-constexpr std::array<Quantity, 25> quantities = {{
+constexpr auto quantities = std::to_array<Quantity>({
   {SDHDG_VISCOSITY, "SDHDG_VISCOSITY", Slot::viscosity, Support::cells, scalar, positive},
   {SDHDG_PERMEABILITY, "SDHDG_PERMEABILITY", Slot::conductivity, Support::darcy_cells, tensor, semidefinite},
   {SDHDG_MOBILITY, "SDHDG_MOBILITY", Slot::conductivity, Support::darcy_cells, tensor, semidefinite},
@@ -38,7 +38,12 @@ constexpr std::array<Quantity, 25> quantities = {{
   {SDHDG_BC_PRESSURE, "SDHDG_BC_PRESSURE", Slot::boundary, Support::darcy_boundary, scalar, any},
   {SDHDG_BC_LEAKY, "SDHDG_BC_LEAKY", Slot::boundary, Support::darcy_boundary, pair, not_negative_after_first},
   {SDHDG_BC_DARCY_FLOW_RATE, "SDHDG_BC_DARCY_FLOW_RATE", Slot::boundary, Support::darcy_boundary, scalar, any},
-}};
+  {SDHDG_BC_FREE_SURFACE, "SDHDG_BC_FREE_SURFACE", Slot::boundary, Support::stokes_boundary, scalar, positive},
+  {SDHDG_RAIN, "SDHDG_RAIN", Slot::rain, Support::stokes_boundary, scalar, not_negative},
+  {SDHDG_EVAPORATION, "SDHDG_EVAPORATION", Slot::evaporation, Support::stokes_boundary, scalar, not_negative},
+  {SDHDG_LAKE_INFLOW, "SDHDG_LAKE_INFLOW", Slot::lake_inflow, Support::stokes_boundary, scalar, any},
+  {SDHDG_INITIAL_STAGE, "SDHDG_INITIAL_STAGE", Slot::initial_stage, Support::stokes_boundary, scalar, any},
+});
 // clang-format on
 
 /// Magnitudes beyond these would overflow in the scheme's products.
@@ -86,7 +91,8 @@ const char *tensor_fault(std::span<const double> value, int dim) {
 }  // namespace
 
 bool Quantity::is_flow_rate() const {
-  return id == SDHDG_BC_STOKES_FLOW_RATE || id == SDHDG_BC_DARCY_FLOW_RATE;
+  return id == SDHDG_BC_STOKES_FLOW_RATE || id == SDHDG_BC_DARCY_FLOW_RATE ||
+         id == SDHDG_BC_FREE_SURFACE || id == SDHDG_LAKE_INFLOW;
 }
 
 int Quantity::component_count(int dim) const {

@@ -23,6 +23,10 @@ enum class Slot {
   flux_jump,
   normal_stress_jump,
   tangential_stress_jump,
+  rain,
+  evaporation,
+  lake_inflow,
+  initial_stage,
   boundary
 };
 inline constexpr int slot_count = static_cast<int>(Slot::boundary) + 1;
@@ -39,6 +43,7 @@ struct Quantity {
   Range range;
 
   [[nodiscard]] bool on_cells() const { return support <= Support::darcy_cells; }
+  /// Whether it is one number for a whole tag. As a boundary condition it then makes a port.
   [[nodiscard]] bool is_flow_rate() const;
   /// For a tensor, the fewest.
   [[nodiscard]] int component_count(int dim) const;

@@ -8,7 +8,7 @@ namespace sdhdg {
 namespace {
 
 /// Indexed by the SDHDG_BUDGET constants.
-using Budget = std::array<CompensatedSum, SDHDG_BUDGET_IMBALANCE + 1>;
+using Budget = std::array<CompensatedSum, SDHDG_BUDGET_LAKE_STORAGE + 1>;
 
 double prescribed_flux_jump(const Solution &solution, Id simplex) {
   const Domain &domain = *solution.domain;
@@ -46,6 +46,24 @@ std::vector<bool> selected_across_ranks(const Domain &domain, const std::vector<
   return across;
 }
 
+/// Adds a face's share of its lake, if it is part of a lake's surface.
+bool add_lake(const Solution &solution, Id face, Budget &budget) {
+  const Domain &domain = *solution.domain;
+  const Id rim = domain.rim_index[domain.mesh.face_facets[face][0]];
+  if (solution.lakes.empty() || rim == none || solution.rim_lake[rim] == none) return false;
+  const LakeState &lake = solution.lakes[solution.rim_lake[rim]];
+  for (const Id facet : domain.mesh.face_facets[face]) {
+    const double share = facet_geometry(domain.mesh, facet).area / lake.area;
+    budget[SDHDG_BUDGET_RAIN].add(share * lake.rain);
+    budget[SDHDG_BUDGET_EVAPORATION].add(share * lake.evaporation);
+    budget[SDHDG_BUDGET_LAKE_INFLOW].add(share * lake.inflow);
+    budget[SDHDG_BUDGET_LAKE_STORAGE].add(share * lake.storage);
+    budget[SDHDG_BUDGET_IMBALANCE].add(share *
+                                       (lake.rain - lake.evaporation + lake.inflow - lake.storage));
+  }
+  return true;
+}
+
 void add_flows(const Solution &solution, const std::vector<bool> &selected, Budget &budget) {
   const Domain &domain = *solution.domain;
   const std::vector<bool> across = selected_across_ranks(domain, selected);
@@ -53,6 +71,7 @@ void add_flows(const Solution &solution, const std::vector<bool> &selected, Budg
     const auto [first, second] = domain.mesh.face_cells[face];
     if (selected[first] == (second == none ? across[face] : selected[second])) continue;
     if (!selected[first] && second == none) continue;  // the other rank counts it
+    if (add_lake(solution, face, budget)) continue;
     const double outflow = (selected[first] ? 1 : -1) * face_flux(solution, face);
     const bool outer = is_boundary(face_place(domain, face));
     const int in = outer ? SDHDG_BUDGET_BOUNDARY_IN : SDHDG_BUDGET_EXCHANGE_IN;
@@ -80,6 +99,7 @@ CellMean cell_mean(const Solution &solution, Id cell) {
   const Fields fields(solution);
   CellMean mean;
   double volume = 0;
+  double stated = 0;  // in a layered grid, that of the flat cell, over which a head is the mean
   for (Id simplex = mesh.cell_simplices[cell]; simplex < mesh.cell_simplices[cell + 1]; ++simplex) {
     const double added = simplex_geometry(mesh, simplex).volume;
     volume += added;
@@ -88,7 +108,10 @@ CellMean cell_mean(const Solution &solution, Id cell) {
     for (int i = 0; i < mesh.dim; ++i) {
       mean.velocity[i] += share * (fields.velocity_coefficients(simplex, i)[0] - mean.velocity[i]);
     }
-    mean.pressure += share * (fields.pressure_coefficients(simplex)[0] - mean.pressure);
+    const bool is_mapped = !mesh.height_gradients.empty() && !solution.domain->is_stokes(simplex);
+    const double flat = is_mapped ? added * mesh.height_gradients[simplex][2] : added;
+    stated += flat;
+    mean.pressure += flat / stated * (fields.pressure_coefficients(simplex)[0] - mean.pressure);
   }
   return mean;
 }

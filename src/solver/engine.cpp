@@ -54,7 +54,7 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
     if (cells_.communicator.any(new_coefficients_[darcy])) barriers_.update();
     data_.read_boundary(time);
     data_.read_loads(time);
-    terms = &timeline.terms(cells_, data_, context_.reporter);
+    terms = &timeline.terms(context_.problem, cells_, data_, context_.reporter);
   }
   update_system();
   system_->note_new_coefficients(std::exchange(new_coefficients_, {}));

@@ -27,7 +27,9 @@ FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Condi
       balance_(spaces_, data),
       equations_(spaces_, cell_operators_, rim_operators_, composite_operators_, context.pool),
       refinement_(spaces_, equations_, check_, context.statistics.running),
-      recovery_(spaces_, data, cell_operators_, equations_) {
+      recovery_(spaces_, data, cell_operators_, equations_),
+      lakes_(context.problem, spaces_, data) {
+  equations_.level_terms = {&lakes_};
   require_free_openings(spaces_);
 }
 
@@ -68,9 +70,10 @@ void FacetSystem::analyse() {
   }
   {
     const Timer timer(figures.seconds_topology);
-    matrix_ =
-        std::make_unique<SparseSystem>(communicator, spaces_.layout, find_cliques(spaces_, stokes),
-                                       find_cliques(spaces_, darcy), split);
+    Cliques darcy_cliques = find_cliques(spaces_, darcy);
+    for (const LevelTerms *terms : equations_.level_terms) terms->add_cliques(darcy_cliques);
+    matrix_ = std::make_unique<SparseSystem>(communicator, spaces_.layout,
+                                             find_cliques(spaces_, stokes), darcy_cliques, split);
   }
   context_.reporter.progress("analysis", 0.2);
   const Timer timer(figures.seconds_analysis);
@@ -131,16 +134,19 @@ void FacetSystem::update_cells(double rate) {
   }
 }
 
-void FacetSystem::update_rim() {
+void FacetSystem::update_rim(double rate) {
   const Timer timer(context_.statistics.running.seconds_data);
   rim_operators_.update(stale_);
+  for (LevelTerms *terms : equations_.level_terms) {
+    if (terms->update(rate)) stale_[darcy] = true;
+  }
   for (bool &stale : stale_) stale = spaces_.cells.communicator.any(stale);
   if (!stale_[stokes] && !stale_[darcy]) return;
   ++matrix_revision_;
   conditioning_is_told_ = false;
   pivot_interface_ = rim_operators_.tightness() > round_off::very_tight_bed;
   require_restraint(spaces_, data_, rim_operators_, cell_operators_.parameters(stokes).rate > 0);
-  floating_ = find_floating(spaces_, cell_operators_);
+  floating_ = find_floating(spaces_, cell_operators_, equations_.level_terms);
   check_.emplace(spaces_, data_, cell_operators_, floating_);
   closed_storage_.emplace(spaces_, data_, cell_operators_, floating_.closed);
   warn_of_locked_bends(spaces_, cell_operators_, context_.reporter);
@@ -154,6 +160,7 @@ void FacetSystem::set_loads(double time, const TimeTerms &terms) {
   rim_loads_.add(context_.problem, loads_);
   cell_loads_.add(context_.problem, terms, context_.pool, loads_);
   require_no_forced_flow(spaces_, data_, cell_operators_, loads_);
+  for (LevelTerms *added : equations_.level_terms) added->add_loads(terms, loads_);
   balance_.enforce(floating_.closed, floating_.pieces, context_.problem.options().balance_tolerance,
                    time, loads_);
   closed_storage_->centre_datum(loads_);
@@ -191,6 +198,9 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
     {
       const Timer timer(seconds_assembly);
       assembler_.assemble(region, part, context_.pool);
+      for (const LevelTerms *terms : equations_.level_terms) {
+        if (region == darcy) terms->assemble(part);
+      }
       for (const Id pin : region == stokes ? spaces_.body_pins : floating_.pins) part.pin(pin);
     }
     context_.reporter.progress("factorization",
@@ -249,6 +259,8 @@ void FacetSystem::recover(Solution &solution) {
          " of its largest flux");
   }
   recovery_.recover(loads_, state_, floating_.pieces, context_.pool, solution);
+  for (const LevelTerms *terms : equations_.level_terms)
+    terms->recover(loads_, state_, recovery_.shifts(), solution);
 }
 
 bool FacetSystem::accept_conditioning(const Solution &solution) {
@@ -279,7 +291,7 @@ void FacetSystem::solve_once(double time, const TimeTerms &terms, Solution &solu
   analyse();
   require_room();
   update_cells(terms.rate);
-  update_rim();
+  update_rim(terms.rate);
   set_loads(time, terms);
   factor();
 

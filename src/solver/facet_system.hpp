@@ -1,6 +1,7 @@
 // The facet system for one set of boundary conditions: its matrix, factors and loads.
 #pragma once
 
+#include "lakes/lakes.hpp"
 #include "linear/sparse_system.hpp"
 #include "scheme/checks/well_posed.hpp"
 #include "scheme/loads/balance.hpp"
@@ -62,7 +63,7 @@ class FacetSystem {
   bool fall_back(const std::string &reason);
   void recover(Solution &solution);
   void update_cells(double rate);
-  void update_rim();
+  void update_rim(double rate);
   void set_loads(double time, const TimeTerms &terms);
   void factor();
   void factor_matrix(bool stokes_changed);
@@ -86,6 +87,7 @@ class FacetSystem {
   std::optional<ClosedStorage> closed_storage_;  // likewise
   Refinement refinement_;
   Recovery recovery_;
+  Lakes lakes_;
 
   std::unique_ptr<SparseSystem> matrix_;
   bool analysed_ = false;

@@ -244,6 +244,7 @@ void Solver::finish_exchange() const {
   sum->time = solution_->time;
   sum->permeability = solution_->permeability;
   sum->wells = solution_->wells;
+  sum->add_levels_of(*solution_);
   solution_ = sum;
   pending_.reset();
 }

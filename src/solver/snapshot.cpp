@@ -3,16 +3,19 @@
 #include <bit>
 #include <cstring>
 
+#include "solver/snapshot_levels.hpp"
+
 namespace sdhdg {
 namespace {
 
 static_assert(std::endian::native == std::endian::little, "snapshots are little-endian");
 
 constexpr std::array<char, 8> magic = {'S', 'D', 'H', 'D', 'G', 'S', 'N', 'P'};
-/// Format 2 adds one array. A snapshot with nothing in it is of format 1, which every release
-/// reads.
+/// Each format adds arrays. A snapshot has the earliest that holds it, so that older releases can
+/// read it.
 constexpr std::uint32_t first_format = 1;
 constexpr std::uint32_t format_with_slopes = 2;
+constexpr std::uint32_t format_with_levels = 3;
 
 struct Header {
   std::array<char, 8> signature = magic;
@@ -83,9 +86,13 @@ class Contents {
       arrays.push_back(history.last_step > 0 ? std::span<const double>(*array)
                                              : std::span<const double>());
     }
-    if (solution.pressure_slope.empty()) return;
+    const bool has_levels = !solution.lakes.empty() || !solution.bores.empty();
+    if (solution.pressure_slope.empty() && !has_levels) return;
     arrays.emplace_back(solution.pressure_slope);
-    version = format_with_slopes;
+    version = has_levels ? format_with_levels : format_with_slopes;
+    if (!has_levels) return;
+    levels_ = pack_levels(solution, history.before.stages);
+    arrays.insert(arrays.end(), levels_.begin(), levels_.end());
   }
 
   [[nodiscard]] std::size_t size() const {
@@ -99,6 +106,7 @@ class Contents {
 
  private:
   std::vector<double> wells_;
+  LevelArrays levels_;
 };
 
 template <class... Parts>
@@ -144,9 +152,9 @@ Header check_integrity(std::span<const std::byte> bytes) {
   const auto header = Reader(bytes).value<Header>();
   if (header.signature != magic)
     refuse("does not begin with SDHDGSNP; it is damaged, or something else");
-  if (header.version < first_format || header.version > format_with_slopes) {
+  if (header.version < first_format || header.version > format_with_levels) {
     refuse("has format version ", header.version, ", and this library reads versions up to ",
-           format_with_slopes, "; it is damaged, or needs a newer library");
+           format_with_levels, "; it is damaged, or needs a newer library");
   }
   if (header.size > bytes.size() || header.size < sizeof(Header) + sizeof(std::uint64_t)) {
     refuse("is cut short or damaged: it has ", bytes.size(), " bytes, and says ", header.size);
@@ -241,8 +249,16 @@ void restore_snapshot(Solver &solver, std::span<const std::byte> bytes) {
   history.before.velocity = reader.array(header.last_step > 0 ? std::ssize(solution->velocity) : 0);
   history.before.pressure = reader.array(header.last_step > 0 ? std::ssize(solution->pressure) : 0);
   if (header.version >= format_with_slopes) {
-    if (header.order != 1) refuse("is damaged: only order 1 has slopes");
-    solution->pressure_slope = reader.array(Index{domain->mesh.simplex_count()} * solution->dim());
+    solution->pressure_slope = reader.array(none);
+    const Index count = std::ssize(solution->pressure_slope);
+    if (count > 0 &&
+        (header.order != 1 || count != Index{domain->mesh.simplex_count()} * solution->dim()))
+      refuse("is damaged: its slopes do not fit its order and mesh");
+  }
+  if (header.version >= format_with_levels) {
+    LevelArrays levels;
+    for (std::vector<double> &array : levels) array = reader.array(none);
+    unpack_levels(levels, *solution, history.before.stages);
   }
   solver.restore(std::move(history), std::move(solution));
 }

@@ -1,6 +1,7 @@
 #include "solver/timeline.hpp"
 
 #include "core/round_off.hpp"
+#include "lakes/surface.hpp"
 
 namespace sdhdg {
 namespace {
@@ -97,12 +98,19 @@ bool Timeline::apply_initial_values(const Cells &cells, const SampledData &data,
   return true;
 }
 
-const TimeTerms &Timeline::terms(const Cells &cells, const SampledData &data,
-                                 const Reporter &reporter) {
+const TimeTerms &Timeline::terms(const Problem &problem, const Cells &cells,
+                                 const SampledData &data, const Reporter &reporter) {
   const ReferenceElement &e = cells.element;
   const bool bdf2 = cells.options.bdf2;
-  const std::array<Index, 5> key = {revision_, data.cover(Slot::initial_velocity).revision(),
-                                    data.cover(Slot::initial_pressure).revision(), e.order,
+  const LakeSurfaces lakes(problem, cells, data);
+  Index lake_serials = 0;
+  for (const LakeSurface &lake : lakes.all) lake_serials += lake.setting->serial;
+  const std::array<Index, 7> key = {revision_,
+                                    lake_serials,
+                                    data.cover(Slot::initial_stage).revision(),
+                                    data.cover(Slot::initial_velocity).revision(),
+                                    data.cover(Slot::initial_pressure).revision(),
+                                    e.order,
                                     bdf2 ? 1 : 0};
   if (!cells.communicator.any(key != terms_key_)) return terms_;
   terms_key_ = {};
@@ -118,7 +126,9 @@ const TimeTerms &Timeline::terms(const Cells &cells, const SampledData &data,
                                                  start_fields_.velocity, e.scalar_size);
   const bool new_pressure = apply_initial_values(cells, data, Slot::initial_pressure,
                                                  start_fields_.pressure, e.pressure_size);
-  const bool restarts = cells.communicator.any(new_velocity || new_pressure);
+  const bool new_stage = lakes.find_starting_stages(start_.get(), initial_values_used_,
+                                                    history_.time, start_fields_.stages);
+  const bool restarts = cells.communicator.any(new_velocity || new_pressure || new_stage);
   if (restarts && history_.has_stepped) {
     reporter.warn("initial values set since the last step or snapshot replace the state at time " +
                   text(history_.time));
@@ -129,15 +139,24 @@ const TimeTerms &Timeline::terms(const Cells &cells, const SampledData &data,
   const double noise = std::min(round_off::of_input * std::abs(solve_time()), 1e-9 * step_);
   terms_step_ = std::abs(step_ - last) <= noise ? last : step_;
   // Variable-step BDF2, with w the ratio of this step to the last; w = 0 is backward Euler.
-  const double w = bdf2 && last > 0 && !restarts ? terms_step_ / last : 0;
+  const bool has_past = std::ranges::all_of(lakes.all, [&](const LakeSurface &lake) {
+    return history_.before.stages.contains(lake.tag());
+  });
+  const double w = bdf2 && last > 0 && !restarts && has_past ? terms_step_ / last : 0;
   terms_.rate = (1 + 2 * w) / ((1 + w) * terms_step_);
   copy_modes(w > 0 ? history_.before.velocity : nothing, count * e.dim, e.scalar_size,
              terms_.velocity);
   copy_modes(w > 0 ? history_.before.pressure : nothing, count, e.pressure_size, terms_.pressure);
-  const auto extrapolate = [w](const std::vector<double> &start, std::vector<double> &history) {
-    for (std::size_t i = 0; i < start.size(); ++i)
-      history[i] = start[i] + w * w / (1 + 2 * w) * (start[i] - history[i]);
+  const auto history_of = [w](double start, double before) {
+    return start + w * w / (1 + 2 * w) * (start - before);
   };
+  const auto extrapolate = [&](const std::vector<double> &start, std::vector<double> &history) {
+    std::ranges::transform(start, history, history.begin(), history_of);
+  };
+  terms_.stages = start_fields_.stages;
+  for (auto &[tag, stage] : terms_.stages) {
+    if (w > 0) stage = history_of(stage, history_.before.stages.at(tag));
+  }
   extrapolate(start_fields_.velocity, terms_.velocity);
   extrapolate(start_fields_.pressure, terms_.pressure);
   terms_key_ = key;

@@ -11,6 +11,7 @@ namespace sdhdg {
 struct StepFields {
   std::vector<double> velocity;
   std::vector<double> pressure;
+  std::map<int, double> stages;  // of the lakes, by tag
 };
 
 /// What a snapshot holds, besides the solution.
@@ -41,7 +42,8 @@ class Timeline {
   void forget_mesh() noexcept;
 
   /// The terms of the open step, or of a steady solve. It may read the initial values.
-  const TimeTerms &terms(const Cells &cells, const SampledData &data, const Reporter &reporter);
+  const TimeTerms &terms(const Problem &problem, const Cells &cells, const SampledData &data,
+                         const Reporter &reporter);
   /// The solve that asked for terms() has succeeded.
   void mark_solved(const Problem &problem);
 
@@ -55,7 +57,7 @@ class Timeline {
   Index initial_values_used_ = 0;  // settings up to this serial have had their step
   Index revision_ = 0;
 
-  std::array<Index, 5> terms_key_{};  // what terms_ was made from
+  std::array<Index, 7> terms_key_{};  // what terms_ was made from
   TimeTerms terms_;
   double terms_step_ = 0;
   StepFields start_fields_;

@@ -71,7 +71,6 @@ void check_convergence(const std::function<void(Handle &, int across)> &set_mesh
     handle.set_option("darcy_face_flux", "constant");
     errors[finer] = smooth_flow_errors(handle, 1);
   }
-  MESSAGE(std::log2(errors[0][0] / errors[1][0]), " ", std::log2(errors[0][1] / errors[1][1]));
   for (const int field : {0, 1}) CHECK(std::log2(errors[0][field] / errors[1][field]) > 0.8);
 }
 

@@ -102,6 +102,8 @@ class Quantity(IntEnum):
     """3: (p, R, gamma); -n.sigma n = p + R u.n, with friction."""
     BC_STOKES_FLOW_RATE = 45
     """1, constant: total outflow of an outlet at one head."""
+    BC_FREE_SURFACE = 46
+    """1, constant: rho g of a lake, whose lid stores water."""
     BC_FLUX = 60
     """1: u.n. A Darcy boundary with no condition has u.n = 0."""
     BC_PRESSURE = 61
@@ -110,6 +112,14 @@ class Quantity(IntEnum):
     """2: (p0, R); p = p0 + R u.n."""
     BC_DARCY_FLOW_RATE = 63
     """1, constant: total outflow of a boundary at one head."""
+    RAIN = 47
+    """1: the depth that falls in unit time. Default 0."""
+    EVAPORATION = 48
+    """1: the depth that is lost in unit time. Default 0."""
+    LAKE_INFLOW = 49
+    """1, constant: total inflow; negative withdraws. Default 0."""
+    INITIAL_STAGE = 50
+    """1: the stage at the start of the next step."""
 
 
 class Field(IntEnum):
@@ -141,7 +151,9 @@ class Side(IntEnum):
 
 
 class BudgetTerm(IntEnum):
-    """Terms of a water budget, in volume per time. Inflow + sources + wells = outflow + storage."""
+    """Terms of a water budget, in volume per time. Inflow + sources + wells = outflow + storage. A
+    lake's surface is no boundary here: its rain and inflow join the left side, and its evaporation
+    and storage the right."""
 
     BOUNDARY_IN = 1
     """Sum over the boundary faces that take water in."""
@@ -159,6 +171,14 @@ class BudgetTerm(IntEnum):
     """Net rate into storage."""
     IMBALANCE = 8
     """What the other terms leave over: round-off."""
+    RAIN = 20
+    """Rain on lakes."""
+    EVAPORATION = 21
+    """Evaporation from lakes."""
+    LAKE_INFLOW = 22
+    """Net inflow by Quantity.LAKE_INFLOW."""
+    LAKE_STORAGE = 23
+    """Net rate into the storage of lakes."""
 
 
 class LogLevel(IntEnum):

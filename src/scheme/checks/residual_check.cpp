@@ -40,6 +40,9 @@ void ResidualCheck::assign_groups() {
              spaces.batches.simplices[darcy][spaces.composites.all[c].first_position]);
     }
   }
+  for (Id lake = 0; lake < count_of(spaces.lake_ports); ++lake)
+    blocks_[spaces.lid_block(lake)] = {2 * spaces.bodies.of_port[spaces.lake_ports[lake]],
+                                       momentum};
   // A level that only a bed sets is measured against the exchange alone, however small that is.
   for (Id i = 0; i < spaces.level_count(); ++i)
     blocks_[spaces.level_block(i)].group = first_level_group() + i;

@@ -45,7 +45,7 @@ void add_facet(const Spaces &spaces, const RimOperators &operators, Id r,
     for (int axis = entity.free; axis < dim; ++axis) {
       restraint.resist(point, spaces.trace.to_cartesian(entity, NodeFrame().axes[axis]));
     }
-    if (facet.kind->is_interface() || operators.has_resistance(r))
+    if (facet.kind->is_interface() || facet.kind->is_lid() || operators.has_resistance(r))
       restraint.resist(point, facet.geometry.normal);
     if (!operators.has_friction(r)) continue;
     for (int i = 0; i < dim - 1; ++i) {
@@ -175,14 +175,16 @@ void require_free_openings(const Spaces &spaces) {
   }
 }
 
-Floating find_floating(const Spaces &spaces, const CellOperators &operators) {
+Floating find_floating(const Spaces &spaces, const CellOperators &operators,
+                       std::span<LevelTerms *const> level_terms) {
   const Cells &cells = spaces.cells;
+  Floating floating;
   std::vector<double> has_level(spaces.pieces.count);
+  for (const LevelTerms *terms : level_terms) terms->hold_levels(has_level, floating.pins);
   for (const RimFacet &facet : spaces.rim) {
     if (facet.kind->gives_pressure()) has_level[spaces.piece_of(facet)] = 1;
   }
   spaces.cells.communicator.reduce(has_level, Reduction::max);
-  Floating floating;
   for (const double has : has_level) floating.closed.push_back(has == 0 ? 1 : 0);
 
   // Without a body, the pin goes to the most conductive cell, whose level is the firmest.

@@ -4,6 +4,7 @@
 
 #include "scheme/operators/cell_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
+#include "scheme/system/level_terms.hpp"
 
 namespace sdhdg {
 
@@ -14,7 +15,8 @@ struct Floating {
 };
 
 /// Collective.
-Floating find_floating(const Spaces &spaces, const CellOperators &operators);
+Floating find_floating(const Spaces &spaces, const CellOperators &operators,
+                       std::span<LevelTerms *const> level_terms);
 
 /// Refuses a body of free fluid that can move rigidly at no cost. Collective.
 void require_restraint(const Spaces &spaces, const SampledData &data, const RimOperators &rim,

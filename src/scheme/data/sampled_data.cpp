@@ -237,6 +237,8 @@ void SampledData::read_loads(double time) {
   read_with(e.facet_rule, Slot::flux_jump, time, flux_jump);
   read_with(e.facet_rule, Slot::normal_stress_jump, time, normal_stress_jump);
   read_with(e.facet_rule, Slot::tangential_stress_jump, time, tangential_stress_jump);
+  read_with(e.facet_rule, Slot::rain, time, rain);
+  read_with(e.facet_rule, Slot::evaporation, time, evaporation);
 }
 
 void SampledData::read_with(const Quadrature &rule, Slot slot, double time,

@@ -46,6 +46,7 @@ class SampledData {
   Samples slip, resistance;
   Samples barrier_resistance;  // [facet], between two Darcy cells
   Samples flux_jump, normal_stress_jump, tangential_stress_jump;
+  Samples rain, evaporation;
   Samples boundary;
   Samples boundary_nodes;  // SDHDG_BC_VELOCITY at the facet's nodes
 

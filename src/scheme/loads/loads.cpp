@@ -17,6 +17,8 @@ void Loads::clear(const Spaces &spaces, const ReferencePressure *relative_to) {
   well_turnover.assign(spaces.pieces.count, 0);
   net_inflow.assign(spaces.pieces.count, 0);
   level_flux.assign(spaces.level_count(), 0);
+  port_pressure.assign(spaces.port_count(), 0);
+  lakes.clear();
 }
 
 }  // namespace sdhdg

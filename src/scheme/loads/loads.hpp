@@ -1,6 +1,7 @@
 // The right-hand side, cell by cell and facet by facet.
 #pragma once
 
+#include "problem/level_states.hpp"
 #include "scheme/loads/reference_pressure.hpp"
 
 namespace sdhdg {
@@ -16,11 +17,13 @@ struct Loads {
 
   std::vector<double> well_turnover;  // [piece]: the sum of the sizes of this rank's rates
 
-  std::vector<Vec3> node_velocity;  // [node]: where it is given
-  std::vector<Vec3> node_force;     // [node], in its axes: this rank's part
-  Table<double> rim_flux;           // [rim][mode]: moments of the given u.n, or of its jump
-  Table<double> rim_pressure;       // [rim][mode]: a Darcy boundary's given pressure
-  std::vector<double> level_flux;   // [level]: a port's rate, or the sum of a body's given fluxes
+  std::vector<Vec3> node_velocity;    // [node]: where it is given
+  std::vector<Vec3> node_force;       // [node], in its axes: this rank's part
+  Table<double> rim_flux;             // [rim][mode]: moments of the given u.n, or of its jump
+  Table<double> rim_pressure;         // [rim][mode]: a Darcy boundary's given pressure
+  std::vector<double> level_flux;     // [level]: a port's rate, or the sum of a body's given fluxes
+  std::vector<double> port_pressure;  // [port]: a lake's history, or a bore's given pressure
+  std::vector<LakeState> lakes;       // their supplies, and the stages that they are counted from
 
   /// [piece]: the sum of its given fluxes and sources, if it is closed. It is 0 if they balance to
   /// round-off.

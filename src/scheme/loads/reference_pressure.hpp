@@ -15,6 +15,7 @@ struct TimeTerms {
   double rate = 0;  // 0 in a steady solve
   std::vector<double> velocity;
   std::vector<double> pressure;
+  std::map<int, double> stages;  // of the lakes, by tag
 };
 
 struct ReferencePressure {

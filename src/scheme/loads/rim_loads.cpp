@@ -116,7 +116,7 @@ void RimLoads::add_ports(const Problem &problem, Loads &loads) {
   port_heads_.update();
   for (Id r = 0; r < count_of(spaces_.rim); ++r) {
     const RimFacet &facet = spaces_.rim[r];
-    if (facet.port == none) continue;
+    if (facet.port == none || facet.kind->is_lid()) continue;
     const Vec3 &taken_out = loads.reference.force[spaces_.piece_of(facet)];
     const Vec3 start = facet.geometry.origin - spaces_.cells.domain.part->origin;
     const auto pressure = [&](int q) {

@@ -102,7 +102,9 @@ void place_own_velocities(const Spaces &spaces, std::vector<double> &keys) {
     double first = HUGE_VAL;
     for (int s = 0; s < spaces.element.sides; ++s) first = std::min(first, keys[sides[s].block]);
     const Id node = spaces.trace.rim_nodes[r][0];
-    spaces.for_each_block(node, [&](Id block) { keys[block] = first - 0.5; });
+    spaces.for_each_block(node, [&](Id block) {
+      if (!spaces.layout.is_level(spaces.layout.first[block])) keys[block] = first - 0.5;
+    });
     if (!facet.kind->is_interface()) continue;
     const auto [own, bed] = spaces.facet_blocks[facet.facet];
     double &flux = keys[spaces.block_of[spaces.node_unknowns[node][0]]];

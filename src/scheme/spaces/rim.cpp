@@ -36,6 +36,7 @@ void Conditions::classify(const Problem &problem, const Cover &boundary) {
     const int wall = place == FacetPlace::stokes_boundary ? SDHDG_BC_VELOCITY : SDHDG_BC_FLUX;
     const int given = setting != nullptr ? setting->quantity->id : wall;
     kinds[rim] = kind_of(place == FacetPlace::interface ? 0 : given);
+    if (kinds[rim]->is_lid()) velocities[rim] = FacetVelocity::own;
     if (setting == nullptr || !setting->quantity->is_flow_rate()) continue;
     const Port port{setting->quantity->id, setting->tag};
     port_of[rim] =

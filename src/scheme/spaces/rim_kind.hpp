@@ -28,7 +28,7 @@ struct RimKind {
   FacetPlace place;
   Held held;
   Given given;
-  bool is_bed;            // it leads to porous ground, whose flux may be a tiny part of the slip
+  bool is_bed;            // its flux may be a tiny part of the slip, as into porous ground
   bool holds_pressure;    // the Darcy pressure on it is no unknown of its own
   int resistance;         // which component of its data is R, or `none`
   int friction;           // likewise gamma
@@ -38,6 +38,8 @@ struct RimKind {
   [[nodiscard]] bool is_sealed() const { return quantity < 0; }
   /// Whether water passes between a Stokes and a Darcy cell.
   [[nodiscard]] bool joins_regions() const { return is_interface() && is_bed; }
+  /// A lake's lid, whose facets share one normal velocity in either scheme.
+  [[nodiscard]] bool is_lid() const { return quantity == SDHDG_BC_FREE_SURFACE; }
   [[nodiscard]] bool gives_pressure() const {
     return given == Given::pressure || given == Given::traction;
   }
@@ -69,6 +71,7 @@ inline constexpr auto rim_kinds = std::to_array<RimKind>({
   {SDHDG_BC_OUTLET_PRESSURE,  FacetPlace::stokes_boundary, Held::tangential, Given::pressure,  false, false, none, none, true},
   {SDHDG_BC_POROUS,           FacetPlace::stokes_boundary, Held::nothing,    Given::pressure,  true,  false, 1,    2,    true},
   {SDHDG_BC_STOKES_FLOW_RATE, FacetPlace::stokes_boundary, Held::tangential, Given::flow_rate, false, false, none, none, true},
+  {SDHDG_BC_FREE_SURFACE,     FacetPlace::stokes_boundary, Held::nothing,    Given::flow_rate, true,  false, none, none, true},
   {SDHDG_BC_FLUX,             FacetPlace::darcy_boundary,  Held::nothing,    Given::flux,      false, false, none, none, false},
   {SDHDG_BC_PRESSURE,         FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, true,  none, none, false},
   {SDHDG_BC_LEAKY,            FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, false, 1,    none, false},

@@ -89,6 +89,15 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
   node_unknowns.assign(trace.node_count(), {none, none, none});
   facet_blocks.assign(mesh.facet_count(), {none, none});
 
+  for (Id port = 0; port < port_count(); ++port) {
+    if (kind_of(conditions.ports[port].quantity)->is_lid()) lake_ports.push_back(port);
+  }
+  // The lids' normal velocities are numbered with the levels, so they are marked as done until
+  // then.
+  for (Id r = 0; r < count_of(rim); ++r) {
+    if (rim[r].kind->is_lid()) node_unknowns[trace.rim_nodes[r][0]][0] = 0;
+  }
+
   const auto add_entity = [&](const TraceEntity &entity, bool in_border) {
     if (entity.free == 0) return;
     const bool is_due = in_border || !entity.on_interface;
@@ -126,8 +135,9 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
   layout.border_begin = layout.block_count();
   for (const TraceEntity &entity : trace.entities) add_entity(entity, true);
   layout.levels_begin = layout.block_count();
-  for (Id i = 0; i < level_count(); ++i)
+  for (Id i = 0; i < count_of(lake_ports) + level_count(); ++i)
     shared.push_back({layout.add_block(1), with_variant({i, none, none}, level)});
+  share_lid_velocities();
   layout.border_end = layout.block_count();
   for (const Id simplex : batches.simplices[darcy]) {
     for (int side = 0; side < element.sides; ++side)
@@ -137,6 +147,15 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
     if (facet.kind->is_interface()) add_facet(facet.facet, darcy);
   }
   return shared;
+}
+
+void Spaces::share_lid_velocities() {
+  for (Id r = 0; r < count_of(rim); ++r) {
+    if (!rim[r].kind->is_lid()) continue;
+    const auto lake = std::ranges::lower_bound(lake_ports, rim[r].port) - lake_ports.begin();
+    for (const Id node : trace.nodes_of_rim(r))
+      node_unknowns[node][0] = layout.first[lid_block(static_cast<Id>(lake))];
+  }
 }
 
 void Spaces::find_levels() {

@@ -41,12 +41,15 @@ class Spaces {
   /// [rim]: the level of the interface's body, of an open boundary's body or of a port, or `none`.
   /// Levels count the bodies first, then the ports.
   std::vector<Id> rim_level;
+  std::vector<Id> lake_ports;  // the port of each lake, ascending
   std::vector<Id> body_piece;
   std::vector<Id> body_pins;  // the pinned unknowns on this rank
 
   [[nodiscard]] Id port_count() const { return count_of(conditions.ports); }
   [[nodiscard]] Id level_count() const { return bodies.count + port_count(); }
-  [[nodiscard]] Id level_block(Id level) const { return layout.levels_begin + level; }
+  /// The normal velocity of a lake's lid is as wide as a level, and comes before them.
+  [[nodiscard]] Id lid_block(Id lake) const { return layout.levels_begin + lake; }
+  [[nodiscard]] Id level_block(Id level) const { return lid_block(count_of(lake_ports)) + level; }
   [[nodiscard]] Id level_unknown(Id level) const { return layout.first[level_block(level)]; }
   [[nodiscard]] Id piece_of(const RimFacet &facet) const {
     return pieces.of_simplex[facet.any_simplex()];
@@ -83,6 +86,7 @@ class Spaces {
   [[nodiscard]] std::vector<Id> find_part_leaders() const;
   /// Returns the blocks that other ranks may have.
   std::vector<Attached<EntityKey>> number_blocks();
+  void share_lid_velocities();
   void find_levels();
   void pin_bodies();
 };

@@ -43,6 +43,7 @@ void FacetEquations::evaluate_cells(const Loads &loads, State &state) const {
   }
   expand_trace(state.x, &loads, state.trace);
   advance_cells({state.x, state.inner.pressure}, &loads, state.trace, state);
+  for (const LevelTerms *terms : level_terms) terms->advance(state.x, &loads, state);
   find_residual(loads, state);
 }
 
@@ -52,6 +53,7 @@ void FacetEquations::correct(const Loads &loads, std::span<const double> correct
   expand_trace(state.x, &loads, state.trace);
   composite_operators_.expand(correction, state.inner, inner_change_, pool_);
   advance_cells({correction, inner_change_}, nullptr, trace_change_, state);
+  for (const LevelTerms *terms : level_terms) terms->advance(correction, nullptr, state);
   find_residual(loads, state);
 }
 
@@ -181,6 +183,7 @@ void FacetEquations::find_residual(const Loads &loads, State &state) const {
     if (spaces_.rim[r].simplex[stokes] != none) add_stokes_rim(r, loads, state);
     if (spaces_.rim[r].simplex[darcy] != none) add_darcy_rim(r, loads, state);
   }
+  for (const LevelTerms *terms : level_terms) terms->add_residual(state);
   composite_operators_.condense_residual(state.inner, state.residual, state.term_size);
   if (spaces_.cells.communicator.is_root()) {
     for (Id level = 0; level < spaces_.level_count(); ++level)

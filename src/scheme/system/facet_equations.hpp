@@ -9,6 +9,7 @@
 #include "scheme/loads/loads.hpp"
 #include "scheme/operators/composite_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
+#include "scheme/system/level_terms.hpp"
 
 namespace sdhdg {
 
@@ -21,6 +22,8 @@ struct State {
   std::vector<Vec3> momentum;  // [node]: the sum of this rank's cells' responses
 
   std::vector<double> momentum_size;  // [node]: of the largest term in that
+  std::vector<double> lake_storage;   // [lake]: the rate into it
+  std::vector<double> bore_rates;     // [connection]: from a bore into a simplex
 
   std::vector<double> residual;   // [unknown]
   std::vector<double> term_size;  // [unknown]: of the terms that make up its residual
@@ -43,6 +46,8 @@ class FacetEquations {
         rim_operators_(rim_operators),
         composite_operators_(composite_operators),
         pool_(pool) {}
+
+  std::vector<LevelTerms *> level_terms;
 
   /// Computes the cells and the residual from state.x. Collective.
   void evaluate(const Loads &loads, State &state);

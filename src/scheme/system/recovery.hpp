@@ -20,6 +20,9 @@ class Recovery {
   /// the rank without that side.
   [[nodiscard]] double rim_flux(Id rim, const Loads &loads, const State &state) const;
 
+  /// [piece]: what the last recover() added to the pressure, where nothing sets its level.
+  [[nodiscard]] std::span<const double> shifts() const { return shifts_; }
+
  private:
   void recover_batch(Region region, Id batch, const Loads &loads, const State &state,
                      Solution &solution) const;
@@ -45,7 +48,7 @@ class Recovery {
   const CellOperators &operators_;
   const FacetEquations &equations_;
   Table<double> sums_;
-  std::vector<double> lowering_;  // [piece]: of its pressure, where nothing sets that
+  std::vector<double> shifts_;
 };
 
 }  // namespace sdhdg

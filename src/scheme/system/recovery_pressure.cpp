@@ -17,8 +17,8 @@ double Recovery::side_pressure(Id simplex, int s, const Loads &loads, const Stat
   const Vec3 centroid = geometry.jacobian * side_centroid(spaces_.element.dim, s);
   return reduced +
          (loads.reference.datum[piece] +
-          loads.reference.hydrostatic(spaces_, piece, geometry.origin, centroid)) -
-         lowering_[piece];
+          loads.reference.hydrostatic(spaces_, piece, geometry.origin, centroid)) +
+         shifts_[piece];
 }
 
 void Recovery::recover_pressures(const Loads &loads, const State &state,
@@ -29,8 +29,8 @@ void Recovery::recover_pressures(const Loads &loads, const State &state,
   const Table<double> at_barriers = sum_at_barriers(loads, state);
   if (!at_barriers.empty()) level_impermeable_bodies(at_barriers, loads, state, floating);
   for (Id simplex = 0; simplex < mesh.simplex_count(); ++simplex) {
-    row(solution.pressure, simplex, spaces_.element.pressure_size)[0] -=
-        lowering_[spaces_.pieces.of_simplex[simplex]];
+    row(solution.pressure, simplex, spaces_.element.pressure_size)[0] +=
+        shifts_[spaces_.pieces.of_simplex[simplex]];
     for (int s = 0; s < spaces_.element.sides; ++s) {
       const Id facet = mesh.simplex_facets[simplex][s];
       const bool is_inside = cells.domain.rim_index[facet] == none;
@@ -46,7 +46,7 @@ void Recovery::recover_pressures(const Loads &loads, const State &state,
 /// A floating piece has a mean pressure of zero.
 void Recovery::find_mean_levels(std::span<const char> floating, const Solution &solution) {
   const Cells &cells = spaces_.cells;
-  lowering_.assign(spaces_.pieces.count, 0);
+  shifts_.assign(spaces_.pieces.count, 0);
   if (std::ranges::count(floating, 1) == 0) return;
   sums_.assign(spaces_.pieces.count, 2);
   for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
@@ -57,7 +57,7 @@ void Recovery::find_mean_levels(std::span<const char> floating, const Solution &
   }
   cells.communicator.reduce(sums_.flat(), Reduction::sum);
   for (Id piece = 0; piece < spaces_.pieces.count; ++piece) {
-    if (floating[piece] != 0) lowering_[piece] = sums_[piece][0] / sums_[piece][1];
+    if (floating[piece] != 0) shifts_[piece] = -sums_[piece][0] / sums_[piece][1];
   }
 }
 
@@ -103,7 +103,7 @@ void Recovery::level_impermeable_bodies(const Table<double> &at_barriers, const 
   spaces_.cells.communicator.reduce(sums_.flat(), Reduction::sum);
   for (Id piece = 0; piece < spaces_.pieces.count; ++piece) {
     if (floating[piece] != 0 && sums_[piece][1] > 0)
-      lowering_[piece] += sums_[piece][0] / sums_[piece][1];
+      shifts_[piece] -= sums_[piece][0] / sums_[piece][1];
   }
 }
 

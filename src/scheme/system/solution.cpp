@@ -12,6 +12,7 @@ void Solution::reset(std::shared_ptr<const Domain> new_domain, int new_order) {
   pressure.assign(simplices * pressure_size(), 0);
   divergence.assign(simplices * pressure_size(), 0);
   pressure_slope.clear();
+  clear_levels();
   well_rate.assign(simplices, 0);
   storage_rate.assign(simplices, 0);
   facet_flux.assign(facets, 0);

@@ -3,13 +3,14 @@
 
 #include "element/basis.hpp"
 #include "problem/domain.hpp"
+#include "problem/level_states.hpp"
 
 namespace sdhdg {
 
 /// Polynomials are coefficients in Basis, on the reference coordinates of mesh/geometry.hpp.
 /// "Rim" arrays follow Domain::rim_facets, with n out of the domain or from Stokes into Darcy.
 /// Values on a facet that two ranks share are complete on both.
-struct Solution {
+struct Solution : LevelStates {
   std::shared_ptr<const Domain> domain;
   int order = 0;
   double time = 0;
