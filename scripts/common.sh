@@ -7,13 +7,16 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 build_packages=(cmake ninja-build ccache gcc g++ gfortran libeigen3-dev libmumps-seq-dev
   libscotch-dev libmetis-dev libopenblas-dev)
 test_packages=(doctest-dev libbenchmark-dev libmumps-dev libopenmpi-dev openmpi-bin make git
-  pkg-config dpkg-dev file python3 python3-numpy python3-matplotlib python3-meshio python3-vtk9)
+  pkg-config dpkg-dev file python3 python3-numpy python3-matplotlib python3-meshio python3-vtk9
+  python3-venv)
 # Debian ranks these below Open MPI and the threaded OpenBLAS, which thus stay the defaults.
 test_packages+=(libmpich-dev libopenblas0-openmp)
-lint_packages=(clang-format clang-tidy libomp-dev shellcheck python3-venv)
+lint_packages=(clang-format clang-tidy libomp-dev shellcheck)
 
 build=${SDHDG_BUILD_DIR:-build-dev}
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+# With paths relative to this, a copy of the checkout reuses its objects, as the tests of pip do.
+export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$PWD}
 
 # Installs those of the packages that are missing.
 install_packages() {
@@ -41,6 +44,15 @@ install_packages() {
   "${as_root[@]}" apt-get update --quiet
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install --quiet --yes --no-install-recommends "${missing[@]}"
+}
+
+# Makes .venv, which the linters and the Python tests share, unless it is up to date.
+install_python_packages() {
+  if cmp --silent scripts/requirements.txt .venv/requirements.txt; then return; fi
+  echo "Installing in .venv: $(grep -v '^#' scripts/requirements.txt | xargs)"
+  python3 -m venv .venv
+  .venv/bin/pip install --quiet --no-compile --requirement scripts/requirements.txt
+  cp scripts/requirements.txt .venv
 }
 
 # Configures $build with the arguments and with the CMake options in SDHDG_OPTIONS.

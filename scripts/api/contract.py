@@ -1,7 +1,8 @@
-"""Compares the header with the Fortran module, the ABI list and a library's exports."""
+"""Compares the header with the Fortran module, the Python package, the ABI list and exports."""
 
 import re
 
+import python_tables
 from c_header import Function, Header, Parameter
 from fortran_module import Argument, Module, Procedure
 
@@ -59,6 +60,35 @@ def fortran_faults(header: Header, module: Module) -> list[str]:
         faults += _signature_faults(callback, forward)
     names = header.calls() | header.callbacks()
     return faults + [f"the module does not export {n}" for n in names if not module.forms(n)]
+
+
+def python_faults(header: Header, files: dict[str, str]) -> list[str]:
+    """Takes the text of each of the package's files, by its name."""
+    faults = []
+    for name, render in python_tables.MODULES.items():
+        changed = set(_entries(render(header))) ^ set(_entries(files[name]))
+        faults += [f"{name} and the header differ in: {entry}" for entry in sorted(changed)]
+
+    written = "".join(text for name, text in files.items() if name not in python_tables.MODULES)
+    made = set(re.findall(r"\b(?:library|loaded)\.(sdhdg_\w+)", written))
+    made |= set(re.findall(r'callback_type\("(\w+)"\)', written))
+    declared = header.calls().keys() | header.callbacks().keys()
+    faults += [f"{name} has no Python form" for name in sorted(declared - made)]
+    faults += [f"{name} is used in Python, but is not in the header" for name in made - declared]
+
+    constants = python_tables.names(header).values()
+    for kind in sorted({name.partition(".")[0] for name in constants} - {"sdhdg", "LogLevel"}):
+        if f'"{kind}"' not in files["__init__.py"]:
+            faults.append(f"the package does not export {kind}")
+    failures = [name for name in constants if name.startswith("Status.") and name != "Status.OK"]
+    return faults + [
+        f"{name} has no exception" for name in failures if f"= {name}\n" not in files["_errors.py"]
+    ]
+
+
+def _entries(table: str) -> list[str]:
+    """Its lines, with a signature that runs over several joined."""
+    return [line.strip() for line in re.sub(r'"\n +"(?!")', "", table).splitlines()]
 
 
 def abi_entries(header: Header) -> list[str]:

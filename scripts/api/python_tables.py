@@ -116,3 +116,6 @@ def tables_module(header: Header) -> str:
         _table("CONSTANTS", "str", "The names in Python.", python_names),
     ]
     return "\n\n".join(blocks) + "\n"
+
+
+MODULES = {"_constants.py": constants_module, "_tables.py": tables_module}

@@ -14,10 +14,6 @@ ROOT = Path(__file__).resolve().parents[2]
 ABI_LIST = ROOT / "tests/abi/abi.txt"
 REFERENCE = ROOT / "docs/api.md"
 PACKAGE = ROOT / "bindings/python/sdhdg"
-PYTHON_TABLES = {
-    PACKAGE / "_constants.py": python_tables.constants_module,
-    PACKAGE / "_tables.py": python_tables.tables_module,
-}
 
 
 def header_text() -> str:
@@ -31,8 +27,8 @@ def module_text() -> str:
 def main() -> None:
     header = c_header.parse(header_text())
     REFERENCE.write_text(reference.render(header, fortran_module.parse(module_text())))
-    for path, render in PYTHON_TABLES.items():
-        path.write_text(render(header))
+    for name, render in python_tables.MODULES.items():
+        (PACKAGE / name).write_text(render(header))
     listed = ABI_LIST.read_text().splitlines()
     listed += [entry for entry in contract.abi_entries(header) if entry not in listed]
     ABI_LIST.write_text("\n".join(listed) + "\n")

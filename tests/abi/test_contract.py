@@ -1,4 +1,4 @@
-"""The header against the Fortran module, the ABI list, the libraries and the docs."""
+"""The header against the bindings, the ABI list, the libraries and the docs."""
 
 import os
 import re
@@ -9,10 +9,11 @@ import c_header
 import contract
 import fortran_module
 import reference
-from update import ABI_LIST, REFERENCE, ROOT, header_text, module_text
+from update import ABI_LIST, PACKAGE, REFERENCE, ROOT, header_text, module_text
 
 HEADER = c_header.parse(header_text())
 MODULE = fortran_module.parse(module_text())
+PYTHON = {path.name: path.read_text() for path in PACKAGE.glob("*.py")}
 LISTED = ABI_LIST.read_text().splitlines()
 
 # Edits of the header that each comparison must notice, and the name that it must then give.
@@ -51,6 +52,26 @@ class Fortran(unittest.TestCase):
         self.assertEqual([name for name in HEADER.calls() if f"{name}(" not in tests], [])
 
 
+class Python(unittest.TestCase):
+    def test_package_matches_the_header(self):
+        faults = contract.python_faults(HEADER, PYTHON)
+        self.assertEqual(faults, [], "scripts/api/update.py writes the enums and signatures")
+
+    def test_a_change_of_the_header_is_noticed(self):
+        for header, name in edited_headers():
+            faults = " ".join(contract.python_faults(header, PYTHON))
+            self.assertIn(name.removeprefix("SDHDG_"), faults)
+
+    def test_what_is_missing_from_the_package_is_noticed(self):
+        for file, removed, fault in [
+            ("_steps.py", "library.sdhdg_begin_step", "sdhdg_begin_step has no Python form"),
+            ("__init__.py", '"Side"', "the package does not export Side"),
+            ("_errors.py", "Status.BUSY", "Status.BUSY has no exception"),
+        ]:
+            edited = PYTHON | {file: PYTHON[file].replace(removed, "")}
+            self.assertIn(fault, contract.python_faults(HEADER, edited))
+
+
 class Abi(unittest.TestCase):
     def test_header_matches_the_list(self):
         faults = contract.abi_faults(HEADER, LISTED)
@@ -81,7 +102,8 @@ class Docs(unittest.TestCase):
         readme = ROOT / "README.md"
         if not readme.exists():
             self.skipTest("there is no README.md")
-        for language, name in [("c", "first_solve.c"), ("fortran", "first_solve.f90")]:
+        for language, suffix in [("c", "c"), ("fortran", "f90"), ("python", "py")]:
+            name = f"first_solve.{suffix}"
             blocks = re.findall(rf"```{language}\n(.*?)```", readme.read_text(), re.DOTALL)
             shown = (ROOT / "examples" / name).read_text() in blocks
             self.assertTrue(shown, f"README.md must show examples/{name} as it is")

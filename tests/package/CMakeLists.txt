@@ -19,5 +19,15 @@ foreach(route IN LISTS routes)
     set_tests_properties(package.${route} PROPERTIES RESOURCE_LOCK install)
   endif()
 endforeach()
+# With this build's compilers, launcher and flags, pip's builds find their objects in ccache.
+set(python_environment CC=${CMAKE_C_COMPILER} CXX=${CMAKE_CXX_COMPILER} FC=${CMAKE_Fortran_COMPILER}
+  CMAKE_ARGS=-DSDHDG_WERROR=${SDHDG_WERROR})
+foreach(route wheel git_url)
+  add_test(NAME package.python_${route} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check_python ${route}
+    ${PROJECT_SOURCE_DIR} "${CMAKE_CXX_COMPILER_LAUNCHER}")
+  set_tests_properties(package.python_${route} PROPERTIES
+    LABELS "package;python" COST 400 ENVIRONMENT "${python_environment}")
+endforeach()
+
 # The longest test starts first.
 set_tests_properties(package.fetch_content PROPERTIES COST 1000)

@@ -37,6 +37,7 @@ from ._errors import (
 from ._geometry import Cells, FaceGeometry, FaceNumbers, Faces
 from ._results import CellSources, Fields, Probes
 from ._solver import Solver
+from ._views import Samples
 
 __version__ = ".".join(map(str, _library.version))
 
@@ -72,6 +73,7 @@ __all__ = [
     "Probes",
     "Quantity",
     "Region",
+    "Samples",
     "Side",
     "Solver",
     "SolverWarning",

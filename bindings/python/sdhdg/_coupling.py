@@ -63,7 +63,7 @@ class Transfer(Handle):
         self._counts = {Direction.TO_HOST: len(table), Direction.FROM_HOST: solver.facet_count(tag)}
 
         def create(*arguments: object) -> int:
-            return library.sdhdg_transfer_create(ctypes.byref(self._pointer), *arguments)
+            return int(library.sdhdg_transfer_create(ctypes.byref(self._pointer), *arguments))
 
         solver._call(create, solver.find_facet_tag(tag), len(points), points, *table.shape, table)
 

@@ -13,6 +13,9 @@ from ._constants import ALL, Region, Side
 from ._errors import ArgumentError, StateError
 from ._handle import Handle
 from ._library import library
+from ._tables import QUANTITIES
+
+_TAG_KINDS = re.compile(rf"\bSDHDG_({'|'.join(QUANTITIES)})\b|\b(cell|facet)")
 
 
 class Cells(NamedTuple):
@@ -60,12 +63,15 @@ class Geometry(Handle):
         self._grid: Grid | None = None
         self._has_gmsh_names = False
         self._is_distributed = False
-        self._summary = "with no mesh"
+        self._has_open_step = False
+        self._sizes: tuple[int, ...] | None = None
 
     def _size(self) -> tuple[int, ...]:
-        sizes = ctypes.c_int(), ctypes.c_int64(), ctypes.c_int64(), ctypes.c_int64()
-        self._call(library.sdhdg_get_mesh_size, *map(ctypes.byref, sizes))
-        return tuple(size.value for size in sizes)
+        if self._sizes is None:
+            sizes = ctypes.c_int(), ctypes.c_int64(), ctypes.c_int64(), ctypes.c_int64()
+            self._call(library.sdhdg_get_mesh_size, *map(ctypes.byref, sizes))
+            self._sizes = tuple(size.value for size in sizes)
+        return self._sizes
 
     @property
     def dim(self) -> int:
@@ -112,14 +118,19 @@ class Geometry(Handle):
         return self._find(tag, self.facet_names, library.sdhdg_find_facet_tag)
 
     def _in_python_terms(self, message: str) -> str:
-        mentioned = {int(tag) for tag in re.findall(r"\btag (?:is )?(\d+)", message)}
-        legend = [
-            f"{kind} tag {tag} is {name!r}"
-            for kind, names in [("cell", self.cell_names), ("facet", self.facet_names)]
-            for name, tag in names.items()
-            if tag in mentioned
-        ]
-        return super()._in_python_terms(message) + (f" ({', '.join(legend)})" if legend else "")
+        """Gives tags their names, where the message says whether of cells or of facets."""
+
+        def named(match: re.Match[str]) -> str:
+            before = message[: match.start()]
+            kinds = [
+                QUANTITIES[quantity][0] if quantity else word + "s"
+                for quantity, word in re.findall(_TAG_KINDS, before)
+            ]
+            names = {"cells": self.cell_names, "facets": self.facet_names}
+            known = names[kinds[-1]].items() if kinds else ()
+            return next((f"tag {name!r}" for name, tag in known if tag == int(match[1])), match[0])
+
+        return super()._in_python_terms(re.sub(r"\btag (\d+)\b", named, message))
 
     def _fill(
         self, function: Callable[..., int], *arguments: object, shape: tuple[int, ...], dtype: type

@@ -56,7 +56,7 @@ def _numbered(
     return np.full(count, numbers) if numbers.ndim == 0 else numbers.ravel()
 
 
-def _cell_tags(tags: Tags | None, *shape: int) -> tuple[Integers, dict[str, int]]:
+def numbered_cell_tags(tags: Tags | None, *shape: int) -> tuple[Integers, dict[str, int]]:
     """Names are numbered from 1, as they first appear."""
     names: dict[str, int] = {}
     return _numbered(tags, "cell_tags", shape, lambda n: names.setdefault(n, len(names) + 1)), names
@@ -83,9 +83,11 @@ class Meshes(Geometry):
         def adopt() -> None:
             self._samplers.clear()
             self._regions.clear()
+            self._has_open_step = False
             self.cell_names, self.facet_names = cell_names, facet_names or {}
             self._has_gmsh_names = has_gmsh_names
-            self._summary = f"{self.cell_count} cells in {self.dim}D"
+            self._sizes = None
+            self._size()
             self._grid = None
             if grid is not None:
                 self._grid = Grid(grid[0], np.flatnonzero(grid[1] >= 0)[self.cell_numbers()])
@@ -100,8 +102,10 @@ class Meshes(Geometry):
         may differ in length. A new mesh drops all that was set on the old one, but the options.
         """
         points, table = _coordinates(coordinates), rows(cells, "cells")
-        tags, names = _cell_tags(cell_tags, len(table))
+        tags, names = numbered_cell_tags(cell_tags, len(table))
         dim, width = points.shape[1], table.shape[1]
+        if dim == width == 3:
+            raise ArgumentError("triangles are 2D cells, so each vertex must have two coordinates")
         given = (dim, len(points), points, len(table))
         if width == dim + 1:
             self._new_mesh(library.sdhdg_set_mesh, *given, table, tags, cell_names=names)
@@ -127,7 +131,7 @@ class Meshes(Geometry):
         count = int(sides.max(initial=NONE)) + 1
         if count > sides.size:
             raise ArgumentError(f"face_cells holds {count - 1}, with only {len(sides)} faces")
-        tags, names = _cell_tags(cell_tags, count)
+        tags, names = numbered_cell_tags(cell_tags, count)
         facet_names: dict[str, int] = {}
         facet_tags = _numbered(
             NONE if face_tags is None else face_tags,
@@ -159,7 +163,7 @@ class Meshes(Geometry):
         shape = tuple(len(planes) - 1 for planes in reversed(axes))
         if (points := math.prod(map(len, axes))) > MOST_GRID_POINTS:
             raise LimitError(f"the grid has {points} points; the limit is {MOST_GRID_POINTS}")
-        tags, names = _cell_tags(cell_tags, *shape)
+        tags, names = numbered_cell_tags(cell_tags, *shape)
         self._new_mesh(
             library.sdhdg_set_grid,
             *(len(axes[0]), axes[0], len(axes[1]), axes[1]),
@@ -181,7 +185,7 @@ class Meshes(Geometry):
             raise ArgumentError(
                 f"zcorn has the shape {depths.shape}, and must have (2 nz, {2 * ny}, {2 * nx})"
             )
-        tags, names = _cell_tags(cell_tags, nz, ny, nx)
+        tags, names = numbered_cell_tags(cell_tags, nz, ny, nx)
         self._new_mesh(
             library.sdhdg_set_corner_point_grid,
             *(nx, ny, nz, pillars, depths, tags),
@@ -211,7 +215,7 @@ class Meshes(Geometry):
             )
         plan = lower.shape[1:]
         upper = floats(upper if upper.ndim else np.full(plan, upper), "top", plan)
-        tags, names = _cell_tags(cell_tags, *lower.shape)
+        tags, names = numbered_cell_tags(cell_tags, *lower.shape)
         self._new_mesh(
             library.sdhdg_set_layered_grid,
             *(len(points), points, *table.shape, table, len(lower), upper, lower, tags),
@@ -263,6 +267,10 @@ class Meshes(Geometry):
             for tag in tags if isinstance(tags, Iterable) and not isinstance(tags, str) else [tags]:
                 if chosen.setdefault(self.find_cell_tag(tag), region) != region:
                     raise ArgumentError(f"the tag {tag!r} is in both regions")
+        if not self._is_distributed and (
+            unknown := set(chosen) - {ALL, *np.unique(self.cells().tags)}
+        ):
+            raise ArgumentError(f"no cell has the tag {unknown.pop()}")
         for number, region in chosen.items():
             self.set_region(number, region)
 

@@ -10,12 +10,12 @@ from ._arguments import integer, text
 from ._calls import LOG, PROGRESS
 from ._data import Data
 from ._errors import ArgumentError
+from ._foreign_meshes import ForeignMeshes
 from ._library import library
-from ._meshes import Meshes
-from ._results import Results
 from ._solving import Solving
 from ._steps import Steps
-from ._wells import Wells
+from ._views import Views
+from ._wells_and_lakes import WellsAndLakes
 
 Option: TypeAlias = str | float | os.PathLike[str]
 
@@ -26,7 +26,7 @@ def _option_text(value: Option) -> str:
     return os.fspath(value) if isinstance(value, os.PathLike) else str(value)
 
 
-class Solver(Meshes, Data, Wells, Solving, Steps, Results):
+class Solver(ForeignMeshes, Data, WellsAndLakes, Solving, Steps, Views):
     """One problem: its mesh, data, factors and solution.
 
     Keywords are options, such as `order=3`. A tag is a number or a name, and indices start at 0.
@@ -38,18 +38,26 @@ class Solver(Meshes, Data, Wells, Solving, Steps, Results):
         self._check(library.sdhdg_create(ctypes.byref(self._pointer)), b"out of memory")
         self._call(library.sdhdg_set_log_callback, LOG, None)
         self._call(library.sdhdg_set_progress_callback, PROGRESS, None)
+        self._options: dict[str, Option] = {}
         self.set_options(**options)
 
     def __repr__(self) -> str:
         if not self._pointer:
             return "<sdhdg.Solver, closed>"
-        return f"<sdhdg.Solver, {self._summary}>"
+        mesh = f"{self.cell_count} cells in {self.dim}D" if self._sizes else "with no mesh"
+        return f"<sdhdg.Solver, {mesh}>"
+
+    def _scratch(self) -> "Solver":
+        solver = Solver(**self._options)
+        solver._call(library.sdhdg_set_log_callback, None, None)
+        return solver
 
     def set_option(self, key: str, value: Option) -> None:
         """Sets an option. True and False stand for "on" and "off"."""
         if key == "index_base":
             raise ArgumentError("index_base cannot be set: in Python, indices start at 0")
         self._call(library.sdhdg_set_option, text(key, "the key"), text(_option_text(value), key))
+        self._options[key] = value
 
     def set_options(self, **options: Option) -> None:
         """Sets options, in the order given."""

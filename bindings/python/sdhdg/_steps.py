@@ -6,13 +6,11 @@ from contextlib import contextmanager
 import numpy as np
 
 from ._arguments import PathLike, number, path_bytes
-from ._handle import Handle
+from ._geometry import Geometry
 from ._library import library
 
 
-class Steps(Handle):
-    _has_open_step = False
-
+class Steps(Geometry):
     @property
     def time(self) -> float:
         """The time that a solve is for: the end of the open step, or else the clock."""

@@ -1,13 +1,13 @@
-"""Wells."""
+"""Wells, and the stages of lakes."""
 
 from numpy.typing import ArrayLike
 
-from ._arguments import integer, number
+from ._arguments import Tag, integer, number
 from ._geometry import Geometry
 from ._library import library
 
 
-class Wells(Geometry):
+class WellsAndLakes(Geometry):
     def set_well(self, well: int, points: ArrayLike, rate: float | None = None) -> None:
         """Places a well in the Darcy region, under a number of your choice: one point, or in 3D a
         path of several. No points remove it."""
@@ -23,3 +23,7 @@ class Wells(Geometry):
     def well_rate(self, well: int) -> float:
         """The rate of a well in the present solution."""
         return self._read(library.sdhdg_get_well_rate, integer(well, "well"))
+
+    def lake_stage(self, tag: Tag | None = None) -> float:
+        """The stage of the lake that has "bc_free_surface" on a tag, or of the only lake."""
+        return self._read(library.sdhdg_get_lake_stage, self.find_facet_tag(tag))
