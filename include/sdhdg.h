@@ -75,20 +75,25 @@ enum {
   SDHDG_MOBILITY = 3,         /**< 1, dim or dim*dim: kappa itself, in place of K. */
   SDHDG_BODY_FORCE = 4,       /**< dim: f in both regions, such as rho g. Default 0. */
   SDHDG_SOURCE = 5,           /**< 1: q in Darcy cells; positive injects. Default 0. */
-  SDHDG_DENSITY = 6,          /**< 1: rho of rho du/dt in Stokes cells. Default 0. */
+  SDHDG_DENSITY = 6,          /**< 1: rho in Stokes cells, for time steps and fast flow. */
   SDHDG_STORAGE = 7,          /**< 1: S of S dp/dt in Darcy cells. Default 0. */
   SDHDG_INITIAL_VELOCITY = 8, /**< dim: u in Stokes cells at the start of the next step. */
-  SDHDG_INITIAL_PRESSURE = 9  /**< 1: p in Darcy cells at the start of the next step. */
+  SDHDG_INITIAL_PRESSURE = 9, /**< 1: p in Darcy cells at the start of the next step. */
+  SDHDG_BRINKMAN_DRAG = 10,   /**< 1: D of the drag D u in Stokes cells: mu / K. Default 0. */
+  SDHDG_FORCHHEIMER = 11,     /**< 1: F of the drag F abs(u) u in Darcy cells. Default 0. */
+  SDHDG_MIXING_LENGTH = 12,   /**< 1: l in Stokes cells, in place of that from the walls. */
+  SDHDG_CANOPY_DRAG = 13      /**< 1: C of the drag C abs(u) u in Stokes cells. Default 0. */
 };
 
 /** Quantities on the interface, where n points from Stokes into Darcy. */
 enum {
-  SDHDG_SLIP_COEFFICIENT = 20,      /**< 1: alpha; gamma = alpha mu / sqrt(K). Default 1. */
-  SDHDG_SLIP_FRICTION = 21,         /**< 1: gamma itself, in place of alpha. */
-  SDHDG_INTERFACE_RESISTANCE = 22,  /**< 1: R in -n.sigma n = p_darcy + R u.n. Default 0. */
-  SDHDG_FLUX_JUMP = 23,             /**< 1: u_stokes.n - u_darcy.n. Default 0. */
-  SDHDG_NORMAL_STRESS_JUMP = 24,    /**< 1: -n.sigma n - p_darcy - R u_stokes.n. Default 0. */
-  SDHDG_TANGENTIAL_STRESS_JUMP = 25 /**< dim: -(sigma n)_t - gamma u_t. Default 0. */
+  SDHDG_SLIP_COEFFICIENT = 20,       /**< 1: alpha; gamma = alpha mu / sqrt(K). Default 1. */
+  SDHDG_SLIP_FRICTION = 21,          /**< 1: gamma itself, in place of alpha. */
+  SDHDG_INTERFACE_RESISTANCE = 22,   /**< 1: R in -n.sigma n = p_darcy + R u.n. Default 0. */
+  SDHDG_FLUX_JUMP = 23,              /**< 1: u_stokes.n - u_darcy.n. Default 0. */
+  SDHDG_NORMAL_STRESS_JUMP = 24,     /**< 1: -n.sigma n - p_darcy - R u_stokes.n. Default 0. */
+  SDHDG_TANGENTIAL_STRESS_JUMP = 25, /**< dim: -(sigma n)_t - gamma u_t. Default 0. */
+  SDHDG_ROUGHNESS = 26               /**< 1: Nikuradse's sand height, on walls too. Default 0. */
 };
 
 /** Boundary conditions, where n points outward. Setting one chooses the boundary's kind. */

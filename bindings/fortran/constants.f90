@@ -47,6 +47,10 @@ module sdhdg_constants
   integer(c_int), parameter :: SDHDG_STORAGE = 7
   integer(c_int), parameter :: SDHDG_INITIAL_VELOCITY = 8
   integer(c_int), parameter :: SDHDG_INITIAL_PRESSURE = 9
+  integer(c_int), parameter :: SDHDG_BRINKMAN_DRAG = 10
+  integer(c_int), parameter :: SDHDG_FORCHHEIMER = 11
+  integer(c_int), parameter :: SDHDG_MIXING_LENGTH = 12
+  integer(c_int), parameter :: SDHDG_CANOPY_DRAG = 13
 
   ! Quantities on the interface.
   integer(c_int), parameter :: SDHDG_SLIP_COEFFICIENT = 20
@@ -55,6 +59,7 @@ module sdhdg_constants
   integer(c_int), parameter :: SDHDG_FLUX_JUMP = 23
   integer(c_int), parameter :: SDHDG_NORMAL_STRESS_JUMP = 24
   integer(c_int), parameter :: SDHDG_TANGENTIAL_STRESS_JUMP = 25
+  integer(c_int), parameter :: SDHDG_ROUGHNESS = 26
 
   ! Boundary conditions.
   integer(c_int), parameter :: SDHDG_BC_VELOCITY = 40

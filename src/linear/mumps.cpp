@@ -55,7 +55,7 @@ class Instance final : public Mumps {
     // A failed allocation in the analysis can end the process.
     require_memory(2 * bytes_of_entries(structure_.entry_count) +
                    200 * structure_.positions.size() + (1U << 20));
-    id_.sym = 2;
+    id_.sym = options_.unsymmetric ? 0 : 2;
     id_.par = 1;
     run(start);
     started_ = true;

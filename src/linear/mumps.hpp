@@ -1,4 +1,4 @@
-// One symmetric indefinite system in MUMPS.
+// One system, symmetric and indefinite or else unsymmetric, in MUMPS.
 #pragma once
 
 #include <memory>
@@ -13,6 +13,7 @@ struct FactorOptions {
   bool single_precision = false;
   double low_rank_tolerance = 0;
   std::string out_of_core_directory;
+  bool unsymmetric = false;
 
   [[nodiscard]] bool is_approximate() const { return single_precision || low_rank_tolerance > 0; }
   bool operator==(const FactorOptions &) const = default;
@@ -27,7 +28,8 @@ struct SparseStructure {
   Id schur_size = 0;             // the last unknowns, which are not eliminated; one rank only
 };
 
-/// This rank's entries, in either triangle; repeats add up. They last for one call only.
+/// This rank's entries, in either triangle or, if unsymmetric, in both; repeats add up. They last
+/// for one call only.
 struct Entries {
   std::span<double> values;
   std::span<Id> rows;

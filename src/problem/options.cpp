@@ -70,6 +70,11 @@ constexpr auto keys = std::to_array<Key>({
   {"face_pressure", [](Options &o, const Value &v) { o.hydrostatic_faces = v.is_second("uniform", "hydrostatic"); }},
   {"darcy_face_flux", [](Options &o, const Value &v) { o.constant_face_flux = v.is_second("polynomial", "constant"); }},
   {"time_scheme", [](Options &o, const Value &v) { o.bdf2 = v.is_second("euler", "bdf2"); }},
+  {"convection", [](Options &o, const Value &v) { o.convection = v.is_second("off", "on"); }},
+  {"turbulence", [](Options &o, const Value &v) { o.turbulence = v.is_second("off", "mixing_length"); }},
+  {"backflow", [](Options &o, const Value &v) { o.free_backflow = v.is_second("stable", "free"); }},
+  {"newton_reuse", [](Options &o, const Value &v) { o.newton_reuse = !v.is_second("on", "off"); }},
+  {"newton_steps", [](Options &o, const Value &v) { o.newton_steps = v.integer(1, 100000); }},
   {"balance_tolerance", [](Options &o, const Value &v) { o.balance_tolerance = v.real(0, 1); }},
   {"keep_stokes_factors", [](Options &o, const Value &v) { o.keep_stokes_factors = static_cast<Choice>(v.choice({"auto", "on", "off"})); }},
   {"factor_precision", [](Options &o, const Value &v) { o.single_precision = v.is_second("double", "single"); }},
@@ -88,7 +93,8 @@ std::uint32_t Options::fingerprint() const {
   const std::string all =
       text(order, static_cast<int>(scheme), " ", penalty, " ", penalty_by_diameter, index_base,
            allow_thin_walls, corner_angle, " ", smooth_interface, hydrostatic_faces,
-           constant_face_flux, bdf2, balance_tolerance, " ", static_cast<int>(keep_stokes_factors),
+           constant_face_flux, bdf2, convection, turbulence, free_backflow, newton_reuse,
+           newton_steps, " ", balance_tolerance, " ", static_cast<int>(keep_stokes_factors),
            single_precision, low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
   return static_cast<std::uint32_t>(std::hash<std::string>()(all));
 }

@@ -24,6 +24,11 @@ struct Options {
   bool hydrostatic_faces = false;
   bool constant_face_flux = false;
   bool bdf2 = false;
+  bool convection = false;
+  bool turbulence = false;
+  bool free_backflow = false;
+  bool newton_reuse = true;
+  int newton_steps = 200;
   double balance_tolerance = 1e-7;
   Choice keep_stokes_factors = Choice::automatic;
   bool single_precision = false;

@@ -107,20 +107,23 @@ FacetPlace Problem::place_of(const Setting &setting) const {
 bool Problem::visit_faces(const Setting &setting, FunctionRef<void(const Covered &)> visit) const {
   const Domain &regions = *domain();
   const FacetPlace place = place_of(setting);
+  const auto is_place = [&](Id facet) {
+    return regions.facet_place[facet] == place ||
+           (setting.quantity->support == Support::stokes_rim &&
+            regions.facet_place[facet] == FacetPlace::stokes_boundary);
+  };
   bool found = false;
   if (setting.tag == SDHDG_ALL && !is_array(setting)) {
     // The tagged faces follow, and replace these visits with their own entities.
     for (const Id facet : regions.rim_facets) {
-      if (regions.facet_place[facet] != place) continue;
+      if (!is_place(facet)) continue;
       visit({regions.mesh.facet_face[facet], 0, none});
       found = true;
     }
   }
   const std::span<const Id> positions = facet_tags_.with_tag(setting.tag);
   const auto tagged = [&](Id i) -> const TaggedFace & { return facet_tags_.all()[positions[i]]; };
-  const auto applies = [&](Id i) {
-    return regions.facet_place[regions.mesh.face_facets[tagged(i).face][0]] == place;
-  };
+  const auto applies = [&](Id i) { return is_place(regions.mesh.face_facets[tagged(i).face][0]); };
   const auto describe = [&](Id i) { return Covered{tagged(i).face, 0, tagged(i).number}; };
   const auto retagged = tag_revisions_.find(setting.tag);
   const Since changed{retagged != tag_revisions_.end() && retagged->second > setting.serial,
@@ -202,7 +205,8 @@ void Problem::set(Setting setting, std::span<const double> values) {
 
 void Problem::renew_coefficients(Index since) noexcept {
   for (const Slot slot : {Slot::viscosity, Slot::conductivity, Slot::density, Slot::storage,
-                          Slot::slip, Slot::resistance}) {
+                          Slot::slip, Slot::resistance, Slot::roughness, Slot::brinkman_drag,
+                          Slot::forchheimer, Slot::mixing_length, Slot::canopy_drag}) {
     for (Setting &setting : settings_[static_cast<int>(slot)]) {
       if (setting.form != Setting::Form::callback || setting.serial <= since) continue;
       setting.serial = slot_revisions_[static_cast<int>(slot)] = ++revision_;

@@ -22,6 +22,11 @@ constexpr auto quantities = std::to_array<Quantity>({
   {SDHDG_STORAGE, "SDHDG_STORAGE", Slot::storage, Support::darcy_cells, scalar, not_negative},
   {SDHDG_INITIAL_VELOCITY, "SDHDG_INITIAL_VELOCITY", Slot::initial_velocity, Support::stokes_cells, vector, any},
   {SDHDG_INITIAL_PRESSURE, "SDHDG_INITIAL_PRESSURE", Slot::initial_pressure, Support::darcy_cells, scalar, any},
+  {SDHDG_BRINKMAN_DRAG, "SDHDG_BRINKMAN_DRAG", Slot::brinkman_drag, Support::stokes_cells, scalar, not_negative},
+  {SDHDG_FORCHHEIMER, "SDHDG_FORCHHEIMER", Slot::forchheimer, Support::darcy_cells, scalar, not_negative},
+  {SDHDG_MIXING_LENGTH, "SDHDG_MIXING_LENGTH", Slot::mixing_length, Support::stokes_cells, scalar, not_negative},
+  {SDHDG_CANOPY_DRAG, "SDHDG_CANOPY_DRAG", Slot::canopy_drag, Support::stokes_cells, scalar, not_negative},
+  {SDHDG_ROUGHNESS, "SDHDG_ROUGHNESS", Slot::roughness, Support::stokes_rim, scalar, not_negative},
   {SDHDG_SLIP_COEFFICIENT, "SDHDG_SLIP_COEFFICIENT", Slot::slip, Support::interface, scalar, not_negative},
   {SDHDG_SLIP_FRICTION, "SDHDG_SLIP_FRICTION", Slot::slip, Support::interface, scalar, not_negative},
   {SDHDG_INTERFACE_RESISTANCE, "SDHDG_INTERFACE_RESISTANCE", Slot::resistance, Support::interface, scalar, not_negative},
@@ -147,7 +152,8 @@ const char *support_name(Support support) {
                                 "Darcy cells",
                                 "interface facets",
                                 "Stokes boundary facets",
-                                "Darcy boundary facets"};
+                                "Darcy boundary facets",
+                                "interface or Stokes boundary facets"};
   return names[static_cast<int>(support)];
 }
 

@@ -6,7 +6,15 @@
 
 namespace sdhdg {
 
-enum class Support { cells, stokes_cells, darcy_cells, interface, stokes_boundary, darcy_boundary };
+enum class Support {
+  cells,
+  stokes_cells,
+  darcy_cells,
+  interface,
+  stokes_boundary,
+  darcy_boundary,
+  stokes_rim
+};
 
 /// Quantities of one slot compete for a place, and the latest setting wins it.
 enum class Slot {
@@ -18,8 +26,13 @@ enum class Slot {
   storage,
   initial_velocity,
   initial_pressure,
+  brinkman_drag,
+  forchheimer,
+  mixing_length,
+  canopy_drag,
   slip,
   resistance,
+  roughness,
   flux_jump,
   normal_stress_jump,
   tangential_stress_jump,

@@ -1,6 +1,8 @@
 #include "solver/engine.hpp"
 #include <utility>
 
+#include "nonlinear/physics.hpp"
+
 namespace sdhdg {
 
 Engine::Engine(const Context &context)
@@ -27,6 +29,7 @@ void Engine::update_system() {
   const Timer timer(context_.statistics.running.seconds_topology);
   conditions_.classify(context_.problem, data_.cover(Slot::boundary));
   barriers_.mark(conditions_);
+  choose_physics(cells_, data_, conditions_);
   chooser_.choose(conditions_);
   if (!cells_.communicator.any(!system_ || conditions_ != system_->spaces().conditions)) return;
   system_.reset();

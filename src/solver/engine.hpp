@@ -19,6 +19,9 @@ class Engine {
   /// The memory that a solve is expected to need.
   double estimate(double time);
   void solve(Timeline &timeline, Solution &solution);
+  void forget_iterate() {
+    if (system_) system_->forget_iterate();
+  }
 
   /// These are as the last solve left them.
   [[nodiscard]] FacetSystem &system() { return *system_; }

@@ -6,6 +6,7 @@ namespace sdhdg {
 
 /// An earlier response may have been stopped while it fell back to safer factors.
 void FacetSystem::restore_factors() {
+  if (newton_) linearize_at_solution();
   if (!stale_[stokes] && !stale_[darcy]) return;
   analyse();
   require_room();

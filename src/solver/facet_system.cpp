@@ -31,12 +31,16 @@ FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Condi
       lakes_(context.problem, spaces_, data) {
   equations_.level_terms = {&lakes_};
   require_free_openings(spaces_);
+  if (conditions.physics.is_nonlinear())
+    newton_ = make_newton(spaces_, data, cell_operators_, context.pool);
 }
 
 FactorOptions FacetSystem::wanted_factors() const {
   const Options &options = context_.problem.options();
-  if (exact_factors_) return {false, 0, options.out_of_core_directory};
-  return {options.single_precision, options.low_rank_tolerance, options.out_of_core_directory};
+  const bool unsymmetric = spaces_.conditions.physics.in_stokes();
+  if (exact_factors_) return {false, 0, options.out_of_core_directory, unsymmetric};
+  return {options.single_precision, options.low_rank_tolerance, options.out_of_core_directory,
+          unsymmetric};
 }
 
 void FacetSystem::analyse() {
@@ -52,7 +56,7 @@ void FacetSystem::analyse() {
                              ? split_is_cheap(spaces_) && options.low_rank_tolerance == 0 &&
                                    options.out_of_core_directory.empty()
                              : options.keep_stokes_factors == Choice::on;
-  const bool split = can_split && is_wanted;
+  const bool split = can_split && is_wanted && !factor_options.unsymmetric;
   const bool is_done =
       analysed_ && factor_options == factor_options_ && split == matrix_->is_split();
   if (!communicator.any(!is_done)) return;
@@ -72,8 +76,9 @@ void FacetSystem::analyse() {
     const Timer timer(figures.seconds_topology);
     Cliques darcy_cliques = find_cliques(spaces_, darcy);
     for (const LevelTerms *terms : equations_.level_terms) terms->add_cliques(darcy_cliques);
-    matrix_ = std::make_unique<SparseSystem>(communicator, spaces_.layout,
-                                             find_cliques(spaces_, stokes), darcy_cliques, split);
+    matrix_ =
+        std::make_unique<SparseSystem>(communicator, spaces_.layout, find_cliques(spaces_, stokes),
+                                       darcy_cliques, split, factor_options.unsymmetric);
   }
   context_.reporter.progress("analysis", 0.2);
   const Timer timer(figures.seconds_analysis);
@@ -103,9 +108,10 @@ double FacetSystem::bytes_analysed() const {
   // The state, loads and two solutions take about this many numbers for each velocity coefficient.
   const double fields =
       10.0 * sizeof(double) * spaces_.element.velocity_size * spaces_.cells.mesh.simplex_count();
-  return spaces_.cells.communicator.reduce(
-      matrix_->cost().bytes + cell_operators_.bytes() + composite_operators_.bytes() + fields,
-      Reduction::max);
+  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + cell_operators_.bytes() +
+                                               composite_operators_.bytes() + fields +
+                                               (newton_ ? newton_->bytes() : 0),
+                                           Reduction::max);
 }
 
 void FacetSystem::note_new_coefficients(const std::array<bool, 2> &changed) {
@@ -203,10 +209,11 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
       }
       for (const Id pin : region == stokes ? spaces_.body_pins : floating_.pins) part.pin(pin);
     }
-    context_.reporter.progress("factorization",
-                               region == darcy && matrix_->is_split() ? 0.75 : 0.4);
+    context_.reporter.progress(
+        "factorization", std::max(newton_progress_,
+                                  region == darcy && matrix_->is_split() && !newton_ ? 0.75 : 0.4));
   };
-  context_.reporter.progress("assembly", 0.35);
+  context_.reporter.progress("assembly", std::max(newton_progress_, 0.35));
   bool regular = false;
   {
     const Timer timer(statistics.running.seconds_factorization);
@@ -293,11 +300,15 @@ void FacetSystem::solve_once(double time, const TimeTerms &terms, Solution &solu
   update_cells(terms.rate);
   update_rim(terms.rate);
   set_loads(time, terms);
-  factor();
+  if (newton_) {
+    solve_nonlinear();
+  } else {
+    factor();
+    context_.reporter.progress("solve", 0.9);
+    require_accurate(refinement_.solve(*matrix_, loads_, state_));
+  }
 
   SolveFigures &figures = context_.statistics.running;
-  context_.reporter.progress("solve", 0.9);
-  require_accurate(refinement_.solve(*matrix_, loads_, state_));
   recover(solution);
   solution.permeability = cell_operators_.permeability;
   figures.unknowns = static_cast<double>(spaces_.unknown_count());

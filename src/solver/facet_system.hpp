@@ -3,6 +3,7 @@
 
 #include "lakes/lakes.hpp"
 #include "linear/sparse_system.hpp"
+#include "nonlinear/newton.hpp"
 #include "scheme/checks/well_posed.hpp"
 #include "scheme/loads/balance.hpp"
 #include "scheme/loads/cell_loads.hpp"
@@ -44,6 +45,10 @@ class FacetSystem {
   double bytes_needed();
   /// Redoes what has changed, refuses what is ill-posed, and solves.
   void solve(double time, const TimeTerms &terms, Solution &solution);
+  /// Makes the next solve independent of the earlier ones.
+  void forget_iterate() {
+    if (newton_) newton_->forget();
+  }
 
   /// The effect of a change of pressure, with no other load.
   void respond(std::span<const RimPressure> change, Solution &effect);
@@ -69,6 +74,11 @@ class FacetSystem {
   void factor_matrix(bool stokes_changed);
   void require_accurate(Defects defects);
   void restore_factors();
+  // In facet_newton.cpp.
+  class NewtonSteps;
+  void solve_nonlinear();
+  void linearize_at_solution();
+
   void load_pressures(std::span<const RimPressure> change);
 
   Context context_;
@@ -88,6 +98,7 @@ class FacetSystem {
   Refinement refinement_;
   Recovery recovery_;
   Lakes lakes_;
+  std::unique_ptr<Newton> newton_;  // if any term is not linear
 
   std::unique_ptr<SparseSystem> matrix_;
   bool analysed_ = false;
@@ -102,6 +113,7 @@ class FacetSystem {
   bool exact_mobility_serves_ = false;  // so well that later loads keep it
   bool conditioning_is_told_ = false;
 
+  double newton_progress_ = 0;  // no report of a factorization falls back below it
   Index matrix_revision_ = 0;
   Floating floating_;
   Loads loads_;

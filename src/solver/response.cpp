@@ -159,7 +159,9 @@ void Solver::apply_response(int tag, std::span<const double> pressure_change,
 }
 
 void Solver::exchange(int tag, std::span<const double> pressure, std::span<double> flux) {
-  const KeptResponse *kept = is_up_to_date() ? kept_response(tag) : nullptr;
+  const bool is_linear =
+      is_up_to_date() && !engine_->system().spaces().conditions.physics.is_nonlinear();
+  const KeptResponse *kept = is_linear ? kept_response(tag) : nullptr;
   if (kept == nullptr || !pending_ || pending_->faces.tag != tag) {
     finish_exchange();
     const CoupledFaces faces(problem_, tag, reporter_);

@@ -141,6 +141,7 @@ void Solver::reject_step() {
 void Solver::restore(History history, std::shared_ptr<const Solution> solution) {
   communicator_.agree();
   pending_.reset();
+  forget_iterate();
   timeline_.restore(std::move(history), problem_);
   solution_ = std::move(solution);
 }

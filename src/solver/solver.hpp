@@ -35,6 +35,10 @@ class Solver {
   void begin_step(double step);
   void accept_step();
   void reject_step();
+  /// Newton's method starts afresh after a snapshot, so that a restarted run has the same bits.
+  void forget_iterate() const {
+    if (engine_) engine_->forget_iterate();
+  }
   /// Takes the state of a snapshot. The solution may be null.
   void restore(History history, std::shared_ptr<const Solution> solution);
 

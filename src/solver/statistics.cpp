@@ -14,6 +14,8 @@ double Statistics::get(std::string_view key) const {
       {"residual", last.residual},
       {"mass_balance", last.mass_balance},
       {"linear_solves", last.linear_solves},
+      {"newton_steps", last.newton_steps},
+      {"newton_error", last.newton_error},
       {"flops", last.flops},
       {"factor_entries", last.factor_entries},
       {"robust", last.robust},

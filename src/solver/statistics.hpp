@@ -12,6 +12,8 @@ struct SolveFigures {
   double residual = 0;
   double mass_balance = 0;
   double linear_solves = 0;
+  double newton_steps = 0;
+  double newton_error = 0;
   double flops = 0;
   double factor_entries = 0;
   double robust = 0;

@@ -71,13 +71,21 @@ class Quantity(IntEnum):
     SOURCE = 5
     """1: q in Darcy cells; positive injects. Default 0."""
     DENSITY = 6
-    """1: rho of rho du/dt in Stokes cells. Default 0."""
+    """1: rho in Stokes cells, for time steps and fast flow."""
     STORAGE = 7
     """1: S of S dp/dt in Darcy cells. Default 0."""
     INITIAL_VELOCITY = 8
     """dim: u in Stokes cells at the start of the next step."""
     INITIAL_PRESSURE = 9
     """1: p in Darcy cells at the start of the next step."""
+    BRINKMAN_DRAG = 10
+    """1: D of the drag D u in Stokes cells: mu / K. Default 0."""
+    FORCHHEIMER = 11
+    """1: F of the drag F abs(u) u in Darcy cells. Default 0."""
+    MIXING_LENGTH = 12
+    """1: l in Stokes cells, in place of that from the walls."""
+    CANOPY_DRAG = 13
+    """1: C of the drag C abs(u) u in Stokes cells. Default 0."""
     SLIP_COEFFICIENT = 20
     """1: alpha; gamma = alpha mu / sqrt(K). Default 1."""
     SLIP_FRICTION = 21
@@ -90,6 +98,8 @@ class Quantity(IntEnum):
     """1: -n.sigma n - p_darcy - R u_stokes.n. Default 0."""
     TANGENTIAL_STRESS_JUMP = 25
     """dim: -(sigma n)_t - gamma u_t. Default 0."""
+    ROUGHNESS = 26
+    """1: Nikuradse's sand height, on walls too. Default 0."""
     BC_VELOCITY = 40
     """dim: u. A Stokes boundary with no condition has u = 0."""
     BC_TRACTION = 41

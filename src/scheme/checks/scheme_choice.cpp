@@ -173,7 +173,9 @@ void SchemeChooser::choose(Conditions &conditions) {
   const Scheme wanted = cells_.options.scheme;
   if (wanted == Scheme::paper) return;
   update_geometry(conditions);
-  if (wanted == Scheme::automatic && !geometry_needs_robust_ && !bed_needs_robust()) return;
+  if (wanted == Scheme::automatic && !conditions.physics.turbulence && !geometry_needs_robust_ &&
+      !bed_needs_robust())
+    return;
   conditions.is_lifted = true;
   conditions.smooth_interface = false;
   // In 3D the facets' own slip would triple the border, whose cost grows as its cube.

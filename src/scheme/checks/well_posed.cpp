@@ -66,7 +66,9 @@ std::vector<double> plainly_held(const Spaces &spaces, const SampledData &data,
     }
   }
   for (const Id simplex : spaces.cells.simplices[stokes]) {
-    if (has_inertia && data.density[simplex].largest(spaces.element.cell_rule.size()) > 0) {
+    const int points = spaces.element.cell_rule.size();
+    if ((has_inertia && data.density[simplex].largest(points) > 0) ||
+        data.brinkman_drag[simplex].largest(points) > 0) {
       held[spaces.pools.of_simplex[simplex]] = 1;
     }
   }

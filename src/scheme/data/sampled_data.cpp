@@ -75,8 +75,9 @@ void SampledData::sample_rim(Samples &samples, Slot slot, std::span<const Vec3> 
     const Source given = cover(slot)[rim];
     if (given.setting == nullptr) return given;
     const Quantity &quantity = *given.setting->quantity;
-    const bool is_remote = quantity.support == Support::interface &&
-                           domain.simplex_at(domain.rim_facets[rim], SDHDG_STOKES) == none;
+    const bool is_remote =
+        (quantity.support == Support::interface || quantity.support == Support::stokes_rim) &&
+        domain.simplex_at(domain.rim_facets[rim], SDHDG_STOKES) == none;
     return is_remote || (only_quantity != 0 && quantity.id != only_quantity) ? Source{} : given;
   };
   const auto locate = [&](Id rim, double *coordinates) {
@@ -134,9 +135,17 @@ void SampledData::read_coefficients(double time, bool transient, std::array<bool
   sample_cells(conductivity, Slot::conductivity, cell_points, time, &in_cell);
   sample_cells(viscosity, Slot::viscosity, cell_points, time, &where_used);
   require_coefficients();
-  if (transient) {
+  if (transient || cells_.options.convection || cells_.options.turbulence)
     sample_cells(density, Slot::density, cell_points, time, &in_cell);
-    sample_cells(storage, Slot::storage, cell_points, time, &in_cell);
+  if (transient) sample_cells(storage, Slot::storage, cell_points, time, &in_cell);
+  sample_cells(brinkman_drag, Slot::brinkman_drag, cell_points, time, &in_cell);
+  sample_cells(forchheimer, Slot::forchheimer, cell_points, time, &in_cell);
+  sample_cells(canopy_drag, Slot::canopy_drag, cell_points, time, &in_cell);
+  if (cells_.options.turbulence) {
+    const auto mark_stokes = [&](Id /*rim*/) { changed[stokes] = true; };
+    const Changed on_wall = mark_stokes;
+    sample_cells(mixing_length, Slot::mixing_length, cell_points, time, &in_cell);
+    sample_rim(roughness, Slot::roughness, cells_.element.facet_rule.points, time, &on_wall);
   }
   read_barriers(time, changed[darcy]);
   read_interface(time);

@@ -40,6 +40,7 @@ class SampledData {
   void read_with(const Quadrature &rule, Slot slot, double time, Samples &samples) const;
 
   Samples viscosity, conductivity, density, storage;
+  Samples brinkman_drag, forchheimer, mixing_length, canopy_drag, roughness;
   Samples force, source;
   /// At the interface, from just inside the Stokes and the Darcy cell.
   Samples rim_viscosity, rim_conductivity;

@@ -130,7 +130,7 @@ void integrate_stokes_cell(const CellShape &shape, const StokesCell &cell, int l
     store_lifting(shape, viscous_mass, geometry.volume, normal_trace, lane, out.lifting);
   }
   const auto penalty = [&](int side) { return cell.penalty[side]; };
-  const auto inertia = [&](int q) { return cell.rate * cell.density.scalar(q); };
+  const auto inertia = [&](int q) { return cell.reaction(q); };
   const Dense penalty_trace = sum_over_sides(e.sides, layout.side_trace, penalty);
   const Dense mass =
       geometry.volume * weighted_mass(e, inertia) + sum_over_sides(e.sides, e.side_mass, penalty);

@@ -3,7 +3,8 @@
 //     a_h^s = (2 mu eps(u), eps(v)) + <tau (u - ubar), v - vbar>
 //             - <2 mu eps(u) n, v - vbar> - <2 mu eps(v) n, u - ubar>,     tau = 2 beta mu / h,
 //
-// with (,) over K and <,> over its boundary. A time step adds (rate rho u, v).
+// with (,) over K and <,> over its boundary. A time step adds (rate rho u, v), and Brinkman's
+// drag (D u, v).
 //
 // The lifted form is ours. L(w) is the symmetric tensor of degree k - 1 with (L(w), S) = <w, S n>
 // for all such S, and
@@ -29,6 +30,15 @@ struct StokesCell {
   Sample density;
   double rate = 0;                  // d/dt is rate * (new - history)
   std::array<double, 4> penalty{};  // [side]: tau |F|
+  Sample drag{};                    // Brinkman's
+
+  /// What multiplies (u, v).
+  [[nodiscard]] double reaction(int point = 0) const {
+    return rate * density.scalar(point) + drag.scalar(point);
+  }
+  [[nodiscard]] bool varies() const {
+    return viscosity.varies() || density.varies() || drag.varies();
+  }
 };
 
 /// [side]: tau |F|. The h in tau is the cell's height over the side, unless `diameter` is positive.

@@ -182,7 +182,7 @@ void StokesTensors::build(const std::array<StokesCell, lanes> &cells, Pack *matr
     const StokesCell &cell = cells[lane];
     const SimplexGeometry &g = *cell.geometry;
     const double mu = cell.viscosity.scalar();
-    const double inertia = cell.rate * cell.density.scalar() / g.volume;
+    const double inertia = cell.reaction() / g.volume;
     const auto metric = gram(g.jacobian, dim, false);
     const auto inverse_metric = gram(g.inverse, dim, true);
 

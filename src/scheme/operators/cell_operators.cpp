@@ -101,9 +101,12 @@ StokesCell CellOperators::stokes_cell(Id simplex) const {
                                                    : parameters.penalty;
   const double diameter =
       parameters.penalty_by_diameter ? simplex_diameter(spaces_.cells.mesh, simplex) : 0;
-  return {&geometry, viscosity, parameters.rate > 0 ? data_.density[simplex] : Sample{},
+  return {&geometry,
+          viscosity,
+          parameters.rate > 0 ? data_.density[simplex] : Sample{},
           parameters.rate,
-          side_penalties(geometry, beta, viscosity.largest(e.cell_rule.size()), diameter)};
+          side_penalties(geometry, beta, viscosity.largest(e.cell_rule.size()), diameter),
+          data_.brinkman_drag[simplex]};
 }
 
 void CellOperators::build_stokes_batch(Id batch, Pack *scratch) {
@@ -122,7 +125,7 @@ void CellOperators::build_stokes_batch(Id batch, Pack *scratch) {
   Pack *matrix = scratch;
   tensors.build(cells, matrix, out, scratch + tensors.matrix_size());
   for (int lane = 0; lane < lanes; ++lane) {
-    if (cells[lane].viscosity.varies() || cells[lane].density.varies())
+    if (cells[lane].varies())
       integrate_stokes_cell(shape(stokes, batch), cells[lane], lane, matrix, out);
   }
   keep(stokes, batch, matrix);
@@ -182,6 +185,8 @@ double CellOperators::build_darcy_batch(Id batch, Pack *scratch,
       std::copy_n(mean[a].begin(), e.dim,
                   row(mean_permeability, Index{simplex} * e.dim + a, e.dim).begin());
     }
+    if (darcy_tangent != nullptr && darcy_tangent->add_to(simplex, varies[lane], resistivity[lane]))
+      varies[lane] = true;
     first[lane] = resistivity[lane][0];
   }
   darcy_tensor_.build(first, scratch);

@@ -9,6 +9,7 @@
 #include "scheme/data/sampled_data.hpp"
 #include "scheme/forms/darcy_cell.hpp"
 #include "scheme/forms/stokes_cell.hpp"
+#include "scheme/operators/cell_tangent.hpp"
 #include "scheme/spaces/spaces.hpp"
 
 namespace sdhdg {
@@ -59,7 +60,17 @@ class CellOperators {
   }
   /// The height of the Darcy cell at a rim facet, over its greatest mobility.
   [[nodiscard]] double resistance_behind(const RimFacet &facet) const;
+  /// The viscosity of the Stokes cell at a rim facet, over its least height. It stands in for the
+  /// law of the wall in the linear terms.
+  [[nodiscard]] double friction_beside(const RimFacet &facet) const {
+    const Id simplex = facet.simplex[stokes];
+    return 1 / (mobility_range[simplex][0] * spaces_.cells.least_height(simplex));
+  }
   [[nodiscard]] double bytes() const;
+
+  /// Set for Newton's method; else null.
+  const CellTangent *stokes_tangent = nullptr;
+  const ResistivityTangent *darcy_tangent = nullptr;
 
   /// [simplex]: the least and the greatest mobility along an axis, or 1 / viscosity.
   std::vector<std::array<double, 2>> mobility_range;

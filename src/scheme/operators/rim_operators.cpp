@@ -13,6 +13,7 @@ RimOperators::RimOperators(const Spaces &spaces, const SampledData &data,
   Id count = 0;
   for (const RimFacet &facet : spaces.rim) {
     const bool has_term = facet.kind->friction != none || facet.kind->resistance != none ||
+                          facet.kind->quantity == SDHDG_ROUGHNESS ||
                           (facet.kind->is_interface() && facet.simplex[stokes] != none);
     row_.push_back(has_term ? count++ : none);
   }
@@ -73,7 +74,11 @@ void RimOperators::update(std::array<bool, 2> &changed) {
     const RimFacet &facet = spaces_.rim[r];
     bool differs = false;
     for (int q = 0; q < drags_.columns(); ++q) {
-      const Drag drag = facet.kind->is_interface() ? interface_drag(r, q) : boundary_drag(r, q);
+      Drag drag = facet.kind->is_interface() ? interface_drag(r, q) : boundary_drag(r, q);
+      if (spaces_.conditions.physics.has_wall_law(*facet.kind)) {
+        drag.friction = plain_friction(cell_operators_.friction_beside(facet),
+                                       facet.geometry.normal, spaces_.element.dim);
+      }
       const Drag old = std::exchange(drags_[row_[r]][q], drag);
       if (drag.friction != old.friction) differs = changed[friction_part(r)] = true;
       if (drag.resistance != old.resistance) differs = changed[resistance_part(r)] = true;

@@ -21,11 +21,29 @@ struct Port {
   auto operator<=>(const Port &) const = default;
 };
 
+/// The terms that are not linear; see nonlinear/physics.hpp.
+struct Physics {
+  bool convection = false;
+  bool turbulence = false;
+  bool canopy = false;
+  bool forchheimer = false;
+
+  /// Then the matrix is not symmetric.
+  [[nodiscard]] bool in_stokes() const { return convection || turbulence || canopy; }
+  [[nodiscard]] bool is_nonlinear() const { return in_stokes() || forchheimer; }
+  /// Whether the law of the wall takes the place of a facet's friction.
+  [[nodiscard]] bool has_wall_law(const RimKind &kind) const {
+    return turbulence && ((kind.is_bed && !kind.is_lid()) || kind.quantity == SDHDG_ROUGHNESS);
+  }
+  bool operator==(const Physics &) const = default;
+};
+
 /// What the unknowns depend on, besides the cells.
 struct Conditions {
   std::vector<const RimKind *> kinds;  // [rim]
   std::vector<Id> port_of;             // [rim], or `none`
   std::vector<Port> ports;             // the same on all ranks
+  Physics physics;
   double corner_angle = 0;
   bool smooth_interface = false;
   bool is_lifted = false;      // see forms/stokes_cell.hpp

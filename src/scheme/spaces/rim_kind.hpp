@@ -68,6 +68,7 @@ inline constexpr auto rim_kinds = std::to_array<RimKind>({
   {SDHDG_BC_VELOCITY,         FacetPlace::stokes_boundary, Held::everything, Given::velocity,  false, false, none, none, false},
   {SDHDG_BC_TRACTION,         FacetPlace::stokes_boundary, Held::nothing,    Given::traction,  false, false, none, none, false},
   {SDHDG_BC_SLIP,             FacetPlace::stokes_boundary, Held::normal,     Given::nothing,   false, false, none, 0,    false},
+  {SDHDG_ROUGHNESS,           FacetPlace::stokes_boundary, Held::normal,     Given::nothing,   false, false, none, none, true},
   {SDHDG_BC_OUTLET_PRESSURE,  FacetPlace::stokes_boundary, Held::tangential, Given::pressure,  false, false, none, none, true},
   {SDHDG_BC_POROUS,           FacetPlace::stokes_boundary, Held::nothing,    Given::pressure,  true,  false, 1,    2,    true},
   {SDHDG_BC_STOKES_FLOW_RATE, FacetPlace::stokes_boundary, Held::tangential, Given::flow_rate, false, false, none, none, true},

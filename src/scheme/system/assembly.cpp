@@ -55,6 +55,8 @@ void Assembler::assemble(Region region, MatrixPart &part, ThreadPool &pool) {
   for (Id first = 0; first < batches.count(region); first += chunk) {
     const Id count = std::min(chunk, batches.count(region) - first);
     pool.for_each(count, [&](Id i, int thread) {
+      if (region == stokes && cell_operators_.stokes_tangent != nullptr)
+        return cell_operators_.stokes_tangent->condense(first + i, scratch_[thread], condensed_[i]);
       condense(cell_operators_.shape(region, first + i), cell_operators_.at(region, first + i),
                scratch_[thread], condensed_[i]);
     });
@@ -71,7 +73,7 @@ void Assembler::add(LocalMap &map, int size, const Entry &entry, MatrixPart &par
   if (map.is_plain() && rows == size) return part.add(map.blocks(), entry);
   dense_.assign(rows, rows);
   for (int i = 0; i < size; ++i) {
-    for (int j = 0; j <= i; ++j) dense_[i][j] = dense_[j][i] = entry(i, j);
+    for (int j = 0; j < size; ++j) dense_[i][j] = entry(i, j);
   }
   map.change_basis(dense_);
   part.add(map.blocks(), [&](int i, int j) { return dense_[i][j]; });
@@ -88,7 +90,10 @@ void Assembler::add_cell(Region region, Id position, const Pack *condensed, Matr
   };
   LocalMap map(spaces_);
   map.add_cell(region, position, rim_operators_.levels_carry_bed());
-  add(map, size, entry, part);
+  if (region == darcy || cell_operators_.stokes_tangent == nullptr)
+    return add(map, size, entry, part);
+  add(
+      map, size, [=](int i, int j) { return entries[Index{lanes} * (i * stride + j)]; }, part);
 }
 
 void Assembler::add_rim(Region region, Id rim, MatrixPart &part) {

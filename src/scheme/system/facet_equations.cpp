@@ -42,17 +42,18 @@ void FacetEquations::evaluate_cells(const Loads &loads, State &state) const {
       state.response[region].assign(batches, Response::size(cell_operators_.largest_shape(region)));
   }
   expand_trace(state.x, &loads, state.trace);
-  advance_cells({state.x, state.inner.pressure}, &loads, state.trace, state);
+  advance_cells({state.x, state.inner.pressure}, &loads, state.trace, state, &loads.force);
   for (const LevelTerms *terms : level_terms) terms->advance(state.x, &loads, state);
   find_residual(loads, state);
 }
 
-void FacetEquations::correct(const Loads &loads, std::span<const double> correction, State &state) {
+void FacetEquations::correct(const Loads &loads, std::span<const double> correction, State &state,
+                             const std::array<Table<Pack>, 2> *added_force) {
   for (std::size_t i = 0; i < correction.size(); ++i) state.x[i] += correction[i];
   expand_trace(correction, nullptr, trace_change_);
   expand_trace(state.x, &loads, state.trace);
   composite_operators_.expand(correction, state.inner, inner_change_, pool_);
-  advance_cells({correction, inner_change_}, nullptr, trace_change_, state);
+  advance_cells({correction, inner_change_}, nullptr, trace_change_, state, added_force);
   for (const LevelTerms *terms : level_terms) terms->advance(correction, nullptr, state);
   find_residual(loads, state);
 }
@@ -142,7 +143,8 @@ Pack FacetEquations::gather_pressures(Region region, Id batch, const Unknowns &x
 }
 
 void FacetEquations::advance_cells(const Unknowns &x, const Loads *loads,
-                                   const std::vector<Vec3> &trace, State &state) const {
+                                   const std::vector<Vec3> &trace, State &state,
+                                   const std::array<Table<Pack>, 2> *force) const {
   const ReferenceElement &e = spaces_.element;
   for (const Region region : regions) {
     pool_.for_each(spaces_.batches.count(region), [&](Id batch, int /*thread*/) {
@@ -152,7 +154,7 @@ void FacetEquations::advance_cells(const Unknowns &x, const Loads *loads,
       if (region == stokes) gather_trace(batch, trace, outer.data());
       const Pack constant = gather_pressures(region, batch, x, loads, &outer[shape.trace()]);
       CellInput input{nullptr, nullptr, nullptr, outer.data()};
-      if (loads != nullptr) input.force = row_or_null(loads->force[region], batch);
+      if (force != nullptr) input.force = row_or_null((*force)[region], batch);
       if (loads != nullptr && region == darcy) input.source = row_or_null(loads->source, batch);
       if (shape.has_storage()) {
         const Pack *old = loads == nullptr ? nullptr : row_or_null(loads->history, batch);
@@ -161,12 +163,21 @@ void FacetEquations::advance_cells(const Unknowns &x, const Loads *loads,
         input.history = history.data();
       }
       const CellOperator cell = cell_operators_.at(region, batch);
-      add_cell_solution(shape, cell, input, state.velocity[region][batch],
-                        state.pressure[region][batch]);
+      const CellTangent *tangent = region == stokes ? cell_operators_.stokes_tangent : nullptr;
+      if (tangent != nullptr) {
+        tangent->add_solution(batch, input, state.velocity[region][batch],
+                              state.pressure[region][batch]);
+      } else {
+        add_cell_solution(shape, cell, input, state.velocity[region][batch],
+                          state.pressure[region][batch]);
+      }
       state.pressure[region][batch][0].v += constant.v;
       if (region == stokes && loads == nullptr) gather_trace(batch, state.trace, outer.data());
       cell_response(shape, cell, state.velocity[region][batch], outer.data(),
                     state.response[region][batch]);
+      if (tangent != nullptr)
+        tangent->add_response(batch, state.velocity[region][batch], outer.data(),
+                              state.response[region][batch]);
     });
   }
 }

@@ -51,8 +51,10 @@ class FacetEquations {
 
   /// Computes the cells and the residual from state.x. Collective.
   void evaluate(const Loads &loads, State &state);
-  /// Adds a correction to state.x, and its effect to the cells. Collective.
-  void correct(const Loads &loads, std::span<const double> correction, State &state);
+  /// Adds a correction to state.x, and its effect to the cells. They also take up `added_force`,
+  /// by which Loads::force has grown since they were computed. Collective.
+  void correct(const Loads &loads, std::span<const double> correction, State &state,
+               const std::array<Table<Pack>, 2> *added_force = nullptr);
 
   /// A Darcy facet's mean reduced pressure as an unevaluated sum, which loses nothing. Without
   /// loads it is the part that is linear in x.
@@ -73,7 +75,7 @@ class FacetEquations {
   Pack gather_pressures(Region region, Id batch, const Unknowns &x, const Loads *loads,
                         Pack *out) const;
   void advance_cells(const Unknowns &x, const Loads *loads, const std::vector<Vec3> &trace,
-                     State &state) const;
+                     State &state, const std::array<Table<Pack>, 2> *force) const;
   void find_residual(const Loads &loads, State &state) const;
   void add_cells(Region region, State &state) const;
   void add_inner_sides(State &state) const;
