@@ -24,6 +24,7 @@ function(sdhdg_add_pytest name tests)
   add_test(NAME ${name} COMMAND ${SDHDG_TEST_PYTHON} -m pytest ${tests} ${ARGN})
   set(environment
     PYTHONPATH=${PROJECT_SOURCE_DIR}/bindings/python
+    PYTHONDONTWRITEBYTECODE=
     PYTHONPYCACHEPREFIX=${PROJECT_BINARY_DIR}/pycache
     SDHDG_LIBRARY=$<TARGET_FILE:sdhdg>
     MPLBACKEND=agg

@@ -85,11 +85,12 @@ enum {
   SDHDG_CANOPY_DRAG = 13      /**< 1: C of the drag C abs(u) u in Stokes cells. Default 0. */
 };
 
-/** Quantities on the interface, where n points from Stokes into Darcy. */
+/** Quantities on the interface, where n points from Stokes into Darcy. The resistance also goes
+ * on a tag of faces between Darcy cells. */
 enum {
   SDHDG_SLIP_COEFFICIENT = 20,       /**< 1: alpha; gamma = alpha mu / sqrt(K). Default 1. */
   SDHDG_SLIP_FRICTION = 21,          /**< 1: gamma itself, in place of alpha. */
-  SDHDG_INTERFACE_RESISTANCE = 22,   /**< 1: R in -n.sigma n = p_darcy + R u.n. Default 0. */
+  SDHDG_INTERFACE_RESISTANCE = 22,   /**< 1: R of a pressure drop R u.n. Default 0. */
   SDHDG_FLUX_JUMP = 23,              /**< 1: u_stokes.n - u_darcy.n. Default 0. */
   SDHDG_NORMAL_STRESS_JUMP = 24,     /**< 1: -n.sigma n - p_darcy - R u_stokes.n. Default 0. */
   SDHDG_TANGENTIAL_STRESS_JUMP = 25, /**< dim: -(sigma n)_t - gamma u_t. Default 0. */
@@ -117,6 +118,11 @@ enum {
   SDHDG_EVAPORATION = 48,  /**< 1: the depth that is lost in unit time. Default 0. */
   SDHDG_LAKE_INFLOW = 49,  /**< 1, constant: total inflow; negative withdraws. Default 0. */
   SDHDG_INITIAL_STAGE = 50 /**< 1: the stage at the start of the next step. */
+};
+
+/** Quantities on a periodic side. */
+enum {
+  SDHDG_PRESSURE_DROP = 70 /**< 1, constant: p on this side less p on its partner. Default 0. */
 };
 
 /** Fields of the solution. */
@@ -281,7 +287,8 @@ int sdhdg_set_layered_grid(sdhdg_solver *solver, sdhdg_index vertex_count,
                            const double *bottoms /* [layer_count][column_count] */,
                            const int *cell_tags /* [layer_count][column_count] */);
 
-/** Reads a mesh from a Gmsh file, 2.2 or 4.1, ASCII or binary. Physical numbers become tags. */
+/** Reads a mesh from a Gmsh file, 2.2 or 4.1, ASCII or binary. Physical numbers become tags.
+ * Periodic sides are joined wherever they are given no boundary condition. */
 int sdhdg_read_gmsh(sdhdg_solver *solver, const char *path);
 
 /** The tag of the cells with this physical name in the Gmsh file. */
@@ -311,6 +318,11 @@ int sdhdg_tag_faces(sdhdg_solver *solver, sdhdg_index count, const sdhdg_index *
 /** Tags every face between a cell with one tag and a cell with another, in the order of
  * sdhdg_get_faces. Inside one region their flux counts from the first tag into the second. */
 int sdhdg_tag_between(sdhdg_solver *solver, int first_cell_tag, int second_cell_tag, int facet_tag);
+
+/** Joins two sides of the boundary, so that what leaves by one enters by the other. The second
+ * tag's facets are a translate of the first's. It takes the place of their conditions, and their
+ * fluxes can still be read. SDHDG_NONE as the second tag parts the first from its partner. */
+int sdhdg_set_periodic(sdhdg_solver *solver, int first_facet_tag, int second_facet_tag);
 
 /** Makes the cells with a tag SDHDG_STOKES or SDHDG_DARCY. Every cell needs a region. */
 int sdhdg_set_region(sdhdg_solver *solver, int cell_tag, int region);

@@ -73,6 +73,7 @@ module sdhdg_constants
   integer(c_int), parameter :: SDHDG_BC_PRESSURE = 61
   integer(c_int), parameter :: SDHDG_BC_LEAKY = 62
   integer(c_int), parameter :: SDHDG_BC_DARCY_FLOW_RATE = 63
+  integer(c_int), parameter :: SDHDG_PRESSURE_DROP = 70
 
   ! Quantities on a lake's free surface.
   integer(c_int), parameter :: SDHDG_RAIN = 47

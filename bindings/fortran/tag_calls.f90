@@ -10,6 +10,7 @@ module sdhdg_tag_calls
   private
   public :: sdhdg_find_cell_tag, sdhdg_find_facet_tag, sdhdg_tag_facets, sdhdg_tag_mixed_facets
   public :: sdhdg_tag_between, sdhdg_set_region, sdhdg_get_facet_count, sdhdg_get_facet_faces
+  public :: sdhdg_set_periodic
 
   interface sdhdg_tag_facets
     module procedure tag_facets_64, tag_facets_32
@@ -66,6 +67,13 @@ module sdhdg_tag_calls
       import
       type(c_ptr), value :: solver
       integer(c_int), value :: first_cell_tag, second_cell_tag, facet_tag
+    end function
+
+    integer(c_int) function c_set_periodic(solver, first_facet_tag, second_facet_tag) &
+        bind(c, name='sdhdg_set_periodic')
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: first_facet_tag, second_facet_tag
     end function
 
     integer(c_int) function c_set_region(solver, cell_tag, region) bind(c, name='sdhdg_set_region')
@@ -168,6 +176,14 @@ contains
 
     status = noted(solver, c_tag_between(c_handle(solver), first_cell_tag, second_cell_tag, &
         facet_tag))
+  end function
+
+  recursive integer(c_int) function sdhdg_set_periodic(solver, first_facet_tag, second_facet_tag) &
+      result(status)
+    type(sdhdg_solver), intent(in) :: solver
+    integer(c_int), intent(in) :: first_facet_tag, second_facet_tag
+
+    status = noted(solver, c_set_periodic(c_handle(solver), first_facet_tag, second_facet_tag))
   end function
 
   recursive integer(c_int) function sdhdg_set_region(solver, cell_tag, region) result(status)

@@ -84,6 +84,12 @@ int sdhdg_tag_between(sdhdg_solver *solver, int first_cell_tag, int second_cell_
   });
 }
 
+int sdhdg_set_periodic(sdhdg_solver *solver, int first_facet_tag, int second_facet_tag) {
+  return collective_call(solver, "sdhdg_set_periodic", [&] {
+    solver->model.problem().set_periodic(first_facet_tag, second_facet_tag);
+  });
+}
+
 int sdhdg_set_region(sdhdg_solver *solver, int cell_tag, int region) {
   return collective_call(solver, "sdhdg_set_region",
                          [&] { solver->model.problem().set_region(cell_tag, region); });

@@ -65,6 +65,44 @@ FacetInput facets_of(const GmshElements &elements) {
   return facets;
 }
 
+/// The links with one shift become one.
+std::vector<VertexLink> translations_of(const GmshFile &file, std::vector<std::string> &warnings) {
+  constexpr std::size_t most_shifts = 100;
+  std::vector<VertexLink> links;
+  bool has_other_maps = false;
+  for (const auto &nodes : file.periodic_links) {
+    if (nodes.empty()) continue;
+    const auto shift_of = [&](const auto &pair) {
+      return file.points[pair[1]] - file.points[pair[0]];
+    };
+    const Vec3 shift = shift_of(nodes[0]);
+    const auto is_alike = [&](const Vec3 &other) {
+      return norm(other - shift) < 1e-6 * norm(shift);
+    };
+    // One node alone has no facet, and cannot show that its map is a translation.
+    auto link = std::ranges::find_if(links, is_alike, &VertexLink::shift);
+    if (nodes.size() == 1 && link == links.end()) continue;
+    if (!std::ranges::all_of(nodes, is_alike, shift_of) ||
+        (link == links.end() && links.size() == most_shifts)) {
+      has_other_maps = true;
+      continue;
+    }
+    if (link == links.end()) link = links.insert(link, {{}, shift});
+    for (const int side : {0, 1}) {
+      for (const auto &pair : nodes) link->vertices[side].push_back(pair[side]);
+    }
+  }
+  for (VertexLink &link : links) {
+    for (std::vector<Index> &vertices : link.vertices) std::ranges::sort(vertices);
+  }
+  if (has_other_maps) {
+    warnings.push_back(
+        text("only translations in $Periodic are joined, and at most ", most_shifts,
+             "; the other sides are boundaries, and closed unless they are given a condition"));
+  }
+  return links;
+}
+
 }  // namespace
 
 GmshMesh read_gmsh(std::string_view contents, std::string_view path) {
@@ -78,11 +116,7 @@ GmshMesh read_gmsh(std::string_view contents, std::string_view path) {
 
   GmshMesh result;
   if (dim == 2) flatten(file, path, result.warnings);
-  if (file.has_periodic_links) {
-    result.warnings.emplace_back(
-        "the $Periodic section is not used, so its sides are not joined; each is a boundary, and "
-        "closed unless it is given a condition");
-  }
+  result.input.periodic_links = translations_of(file, result.warnings);
   if (file.has_high_order) {
     result.warnings.emplace_back(
         "elements of second order or higher are read by their corners, so curved sides become "

@@ -73,8 +73,9 @@ class Parser {
       version_ == 2 ? read_elements_2() : read_elements_4();
     } else if (name == "NOD") {
       in_.refuse("Gmsh's format version 1 is not read; save the mesh as version 4.1 or 2.2");
+    } else if (name == "Periodic" && copy_.has_elements && later_copy_at_.empty()) {
+      read_periodic();
     } else {
-      file_.has_periodic_links |= name == "Periodic";
       return false;
     }
     return true;
@@ -265,18 +266,42 @@ class Parser {
     copy_.nodes = {};
   }
 
+  Index read_node_number() {
+    return version_ == 2 ? in_.integer("a node number") : in_.size("a node number");
+  }
+
+  /// The node's position among the points, or `none`.
+  [[nodiscard]] Index find_node(Index number) const {
+    const std::vector<Index> &numbers = copy_.numbers;
+    if (numbers.empty() || number < numbers.front() || number > numbers.back()) return none;
+    if (numbers.back() - numbers.front() < std::ssize(numbers)) return number - numbers.front();
+    const auto found = std::ranges::lower_bound(numbers, number);
+    return *found == number ? found - numbers.begin() : none;
+  }
+
   Index read_node() {
-    const Index number = version_ == 2 ? in_.integer("a node number") : in_.size("a node number");
-    if (!copy_.numbers.empty() && number >= copy_.numbers.front() &&
-        number <= copy_.numbers.back()) {
-      const bool has_gaps =
-          copy_.numbers.back() - copy_.numbers.front() >= std::ssize(copy_.numbers);
-      if (!has_gaps) return number - copy_.numbers.front();
-      const auto found = std::ranges::lower_bound(copy_.numbers, number);
-      if (*found == number) return found - copy_.numbers.begin();
-    }
+    const Index number = read_node_number();
+    if (const Index node = find_node(number); node != none) return node;
     in_.refuse("an element has node ", number,
                ", which is not among the file's nodes; save the mesh again from Gmsh");
+  }
+
+  /// Version 2.2 has this section as text even in a binary file. A link may list nodes that were
+  /// not saved.
+  void read_periodic() {
+    if (version_ != 2) in_.begin_data();
+    for (Index link = in_.count(4, "periodic links"); link > 0; --link) {
+      skip_integers(3, "an entity's number");
+      const Index affine =
+          version_ != 2 ? in_.count(1, "entries of a map") : (in_.accept("Affine") ? 16 : 0);
+      for (Index i = 0; i < affine; ++i) in_.real("an entry of a map");
+      auto &nodes = file_.periodic_links.emplace_back();
+      for (Index i = in_.count(2, "pairs of nodes"); i > 0; --i) {
+        const Index image = find_node(read_node_number());
+        const Index source = find_node(read_node_number());
+        if (image != none && source != none) nodes.push_back({source, image});
+      }
+    }
   }
 
   GmshElementType read_type() {

@@ -35,7 +35,8 @@ struct GmshFile {
   std::array<GmshElements, 4> elements;             // [dimension]
   std::array<std::map<std::string, int>, 4> names;  // [dimension]
   bool has_high_order = false;
-  bool has_periodic_links = false;
+  /// [link][node]: a point, and then its image.
+  std::vector<std::vector<std::array<Index, 2>>> periodic_links;
 };
 
 /// A mesh that the file repeats counts once. `path` is for messages.

@@ -57,6 +57,13 @@ std::string_view GmshScanner::word(const char *what) {
   return contents_.substr(last_, next_ - last_);
 }
 
+bool GmshScanner::accept(std::string_view expected) {
+  skip_space();
+  if (!contents_.substr(next_).starts_with(expected)) return false;
+  next_ += expected.size();
+  return true;
+}
+
 bool GmshScanner::is_at_quote() const {
   const std::size_t at = contents_.find_first_not_of(" \t", next_);
   return at != std::string_view::npos && contents_[at] == '"';

@@ -28,6 +28,8 @@ class GmshScanner {
 
   // `what` names the value in a message, as in "a node number".
   std::string_view word(const char *what);
+  /// Passes over the next word if it is this one.
+  bool accept(std::string_view expected);
   [[nodiscard]] bool is_at_quote() const;
   /// The rest of the line, less the quotes round it.
   std::string_view quoted_name();

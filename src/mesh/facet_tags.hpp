@@ -31,11 +31,18 @@ struct TagNames {
   std::map<std::string, int> facets;
 };
 
+/// Two sets of vertices, each ascending, of which the second is a translate of the first.
+struct VertexLink {
+  std::array<std::vector<Index>, 2> vertices;
+  Vec3 shift{};
+};
+
 /// A mesh with its tagged facets, as a file or a grid gives it.
 struct TaggedMeshInput {
   MeshInput mesh;
   FacetInput facets;
   TagNames names;
+  std::vector<VertexLink> periodic_links{};
 };
 
 struct FaceTag {

@@ -79,11 +79,19 @@ void Problem::set_whole_mesh(TaggedMeshInput input, const Reporter &reporter) {
   if (communicator_.size() > 1) share_names(communicator_, input.names);
   input.mesh.index_base = options_.index_base;
   input.mesh.has_pinches = has_collapsed_edges(input.mesh);
-  install_whole(communicator_.is_root() ? build_and_warn(std::move(input.mesh), reporter) : Mesh{},
-                [&](Problem &next) {
-                  next.tag_facets(input.facets);
-                  next.names_ = std::move(input.names);
-                });
+  install_whole(
+      communicator_.is_root() ? build_and_warn(std::move(input.mesh), reporter) : Mesh{},
+      [&](Problem &next) {
+        next.tag_facets(input.facets);
+        next.names_ = std::move(input.names);
+        if (!communicator_.is_root()) input.periodic_links.clear();
+        const Index alone = next.seams_.join(next.part(), input.periodic_links);
+        if (alone == 0) return;
+        reporter.warn(text(
+            alone,
+            " facets on the periodic sides have no partner, so each is a boundary; mesh the two "
+            "sides alike, with triangles where their vertices are not numbered in the same order"));
+      });
 }
 
 void Problem::set_whole_mesh(TaggedMesh built, const Reporter &reporter) {
@@ -126,6 +134,7 @@ void Problem::install(Mesh built, bool partitioned, FunctionRef<void(Problem &ne
   facet_tags_in_use_ = std::move(next.facet_tags_in_use_);
   tagged_in_whole_ = next.tagged_in_whole_;
   names_ = std::move(next.names_);
+  seams_ = std::move(next.seams_);
   regions_.clear();
   settings_ = {};
   wells_.clear();
@@ -231,6 +240,29 @@ void Problem::set_region(int cell_tag, int region) {
     domain_.reset();
     regions_revision_ = layout_revision_ = ++revision_;
   }
+}
+
+void Problem::set_periodic(int first_tag, int second_tag) {
+  check_facet_tag(first_tag);
+  check_facet_tag(second_tag);
+  for (const int tag : {first_tag, second_tag}) communicator_.require_same(tag, "the tags");
+  if (second_tag != none && (first_tag == second_tag || first_tag == SDHDG_ALL)) {
+    fail(SDHDG_ERROR_ARGUMENT, "the facet tags are ", first_tag, " and ", second_tag,
+         "; they must be two different tags");
+  }
+  Seams next = seams_;
+  if (second_tag == none) {
+    next.remove(part(), facet_tags_, first_tag);
+  } else {
+    next.join(part(), facet_tags_, first_tag, second_tag);
+  }
+  communicator_.agree();
+  seams_ = std::move(next);
+  layout_revision_ = ++revision_;
+  if (second_tag == none) return;
+  std::erase_if(settings_[static_cast<int>(Slot::boundary)], [&](const Setting &setting) {
+    return setting.tag == first_tag || setting.tag == second_tag;
+  });
 }
 
 const MeshPart &Problem::part() const {

@@ -7,6 +7,7 @@
 #include "problem/domain.hpp"
 #include "problem/options.hpp"
 #include "problem/quantity.hpp"
+#include "problem/seams.hpp"
 #include "problem/wells.hpp"
 
 namespace sdhdg {
@@ -55,6 +56,8 @@ class Problem {
   void tag_faces(std::span<const FaceTag> faces);
   void tag_between(int first_cell_tag, int second_cell_tag, int facet_tag);
   void set_region(int cell_tag, int region);
+  /// With `none` for the second tag, it parts the first from its partners.
+  void set_periodic(int first_tag, int second_tag);
   /// The values are copied into the setting.
   void set(Setting setting, std::span<const double> values);
   /// Has the coefficients' callbacks that were set after a revision read again.
@@ -73,6 +76,7 @@ class Problem {
   [[nodiscard]] const Mesh &mesh() const { return part().mesh; }
   [[nodiscard]] const Options &options() const { return options_; }
   [[nodiscard]] const FacetTags &facet_tags() const { return facet_tags_; }
+  [[nodiscard]] const Seams &seams() const { return seams_; }
   [[nodiscard]] const TagNames &names() const { return names_; }
   /// SDHDG_STOKES, SDHDG_DARCY, or 0 if the cell's tag has no region yet.
   [[nodiscard]] int region_of(Id cell) const;
@@ -129,6 +133,7 @@ class Problem {
   std::vector<int> facet_tags_in_use_;  // on any rank
   Index tagged_in_whole_ = 0;           // facets tagged so far on a partitioned mesh
   TagNames names_;
+  Seams seams_;
   std::map<int, int> regions_;
   mutable std::shared_ptr<const Domain> domain_;
   std::array<std::vector<Setting>, slot_count> settings_;

@@ -108,6 +108,8 @@ bool Problem::visit_faces(const Setting &setting, FunctionRef<void(const Covered
   const Domain &regions = *domain();
   const FacetPlace place = place_of(setting);
   const auto is_place = [&](Id facet) {
+    if (setting.quantity->support == Support::boundary)
+      return regions.facet_place[facet] > FacetPlace::interface;
     return regions.facet_place[facet] == place ||
            (setting.quantity->support == Support::stokes_rim &&
             regions.facet_place[facet] == FacetPlace::stokes_boundary);

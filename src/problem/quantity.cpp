@@ -44,6 +44,7 @@ constexpr auto quantities = std::to_array<Quantity>({
   {SDHDG_BC_LEAKY, "SDHDG_BC_LEAKY", Slot::boundary, Support::darcy_boundary, pair, not_negative_after_first},
   {SDHDG_BC_DARCY_FLOW_RATE, "SDHDG_BC_DARCY_FLOW_RATE", Slot::boundary, Support::darcy_boundary, scalar, any},
   {SDHDG_BC_FREE_SURFACE, "SDHDG_BC_FREE_SURFACE", Slot::boundary, Support::stokes_boundary, scalar, positive},
+  {SDHDG_PRESSURE_DROP, "SDHDG_PRESSURE_DROP", Slot::pressure_drop, Support::boundary, scalar, any},
   {SDHDG_RAIN, "SDHDG_RAIN", Slot::rain, Support::stokes_boundary, scalar, not_negative},
   {SDHDG_EVAPORATION, "SDHDG_EVAPORATION", Slot::evaporation, Support::stokes_boundary, scalar, not_negative},
   {SDHDG_LAKE_INFLOW, "SDHDG_LAKE_INFLOW", Slot::lake_inflow, Support::stokes_boundary, scalar, any},
@@ -97,7 +98,7 @@ const char *tensor_fault(std::span<const double> value, int dim) {
 
 bool Quantity::is_flow_rate() const {
   return id == SDHDG_BC_STOKES_FLOW_RATE || id == SDHDG_BC_DARCY_FLOW_RATE ||
-         id == SDHDG_BC_FREE_SURFACE || id == SDHDG_LAKE_INFLOW;
+         id == SDHDG_BC_FREE_SURFACE || id == SDHDG_LAKE_INFLOW || id == SDHDG_PRESSURE_DROP;
 }
 
 int Quantity::component_count(int dim) const {
@@ -153,7 +154,8 @@ const char *support_name(Support support) {
                                 "interface facets",
                                 "Stokes boundary facets",
                                 "Darcy boundary facets",
-                                "interface or Stokes boundary facets"};
+                                "interface or Stokes boundary facets",
+                                "boundary facets"};
   return names[static_cast<int>(support)];
 }
 

@@ -13,7 +13,8 @@ enum class Support {
   interface,
   stokes_boundary,
   darcy_boundary,
-  stokes_rim
+  stokes_rim,
+  boundary
 };
 
 /// Quantities of one slot compete for a place, and the latest setting wins it.
@@ -40,6 +41,7 @@ enum class Slot {
   evaporation,
   lake_inflow,
   initial_stage,
+  pressure_drop,
   boundary
 };
 inline constexpr int slot_count = static_cast<int>(Slot::boundary) + 1;

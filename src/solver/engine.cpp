@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "nonlinear/physics.hpp"
+#include "scheme/spaces/periodic.hpp"
 
 namespace sdhdg {
 
@@ -28,12 +29,18 @@ void Engine::update_covers() {
 void Engine::update_system() {
   const Timer timer(context_.statistics.running.seconds_topology);
   conditions_.classify(context_.problem, data_.cover(Slot::boundary));
+  const bool is_parted = join_seams(context_.problem, data_.cover(Slot::boundary), conditions_);
+  if (!std::exchange(has_parted_seams_, is_parted) && is_parted)
+    context_.reporter.warn(
+        "the mesh file's periodic sides are not joined where they have a boundary condition; to "
+        "join them there, call sdhdg_set_periodic");
   barriers_.mark(conditions_);
   choose_physics(cells_, data_, conditions_);
   chooser_.choose(conditions_);
   if (!cells_.communicator.any(!system_ || conditions_ != system_->spaces().conditions)) return;
   system_.reset();
   system_ = std::make_unique<FacetSystem>(context_, cells_, conditions_, data_);
+  reynolds_.emplace(context_.problem, system_->spaces(), data_);
   ++systems_made_;
 }
 
@@ -63,6 +70,9 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
   system_->note_new_coefficients(std::exchange(new_coefficients_, {}));
   system_->solve(time, *terms, solution);
   solution.time = time;
+  const ReynoldsNumbers numbers = reynolds_->review(solution, context_.reporter);
+  context_.statistics.running.reynolds = numbers.free_flow;
+  context_.statistics.running.pore_reynolds = numbers.pores;
 
   solution.wells.clear();
   for (const auto &[number, well] : context_.problem.wells())

@@ -1,6 +1,7 @@
 // Works out which stages a solve must run again, and runs them.
 #pragma once
 
+#include "scheme/checks/reynolds.hpp"
 #include "scheme/checks/scheme_choice.hpp"
 #include "scheme/spaces/barriers.hpp"
 #include "solver/facet_system.hpp"
@@ -42,8 +43,10 @@ class Engine {
   Barriers barriers_;
   SchemeChooser chooser_;
   Conditions conditions_;
+  bool has_parted_seams_ = false;
   Index checked_layout_ = none;
   std::unique_ptr<FacetSystem> system_;
+  std::optional<ReynoldsCheck> reynolds_;  // for that system
   Index systems_made_ = 0;
 };
 

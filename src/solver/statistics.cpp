@@ -19,6 +19,8 @@ double Statistics::get(std::string_view key) const {
       {"flops", last.flops},
       {"factor_entries", last.factor_entries},
       {"robust", last.robust},
+      {"reynolds", last.reynolds},
+      {"pore_reynolds", last.pore_reynolds},
       {"split", last.split},
       {"pivoting", last.pivoting},
       {"seconds_topology", last.seconds_topology},

@@ -16,6 +16,8 @@ struct SolveFigures {
   double newton_error = 0;
   double flops = 0;
   double factor_entries = 0;
+  double reynolds = 0;
+  double pore_reynolds = 0;
   double robust = 0;
   double split = 0;
   double pivoting = 0;

@@ -8,6 +8,7 @@ program grids
   call test_polyhedra()
   call test_corner_points()
   call test_layers()
+  call test_periodic()
   call pass()
 
 contains
@@ -20,6 +21,16 @@ contains
     call ok(sdhdg_set_constant(solver, SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, drop))
     call ok(sdhdg_set_constant(solver, SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0.0_dp))
     call ok(sdhdg_solve(solver))
+  end subroutine
+
+  subroutine test_periodic()
+    call ok(sdhdg_set_grid(solver, [0.0_dp, 1.0_dp, 2.0_dp], [0.0_dp, 3.0_dp], [2, 2]))
+    call ok(sdhdg_set_region(solver, SDHDG_ALL, SDHDG_DARCY))
+    call ok(sdhdg_set_constant(solver, SDHDG_MOBILITY, SDHDG_ALL, 1.0_dp))
+    call ok(sdhdg_set_periodic(solver, SDHDG_SIDE_X_MIN, SDHDG_SIDE_X_MAX))
+    call ok(sdhdg_set_constant(solver, SDHDG_PRESSURE_DROP, SDHDG_SIDE_X_MIN, 4.0_dp))
+    call ok(sdhdg_solve(solver))
+    call expect_near(total_flux(SDHDG_SIDE_X_MAX), 6.0_dp, 'the flux over a period')
   end subroutine
 
   ! A house 2 long, whose gables have the area 5.

@@ -2,6 +2,7 @@
 #include <iomanip>
 
 #include "mesh/gmsh_files.hpp"
+#include "support/layers.hpp"
 
 using namespace support;
 
@@ -174,10 +175,39 @@ TEST_CASE("a binary file that was saved as UTF-16 is refused with that cause") {
                 "in UTF-16, line 2: a binary mesh was saved as text");
 }
 
-TEST_CASE("periodic links are dropped with a warning") {
+TEST_CASE("a file's periodic sides are joined, in each of its forms") {
+  for (const char *form : four_forms) {
+    INFO(std::string(form));
+    Handle handle;
+    CHECK(read_logged(handle, contents_of(std::string("periodic_") + form)).empty());
+    const Warnings warnings(handle);
+    handle.set_regions();
+    handle.set(SDHDG_VISCOSITY, SDHDG_ALL, 1);
+    handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, 0.01);
+    handle.set(SDHDG_BC_SLIP, facet_tag(handle, "lid"), 0);
+    handle.set_vector(SDHDG_BODY_FORCE, SDHDG_ALL, {0, 3, -10});
+    handle.set(SDHDG_PRESSURE_DROP, facet_tag(handle, "west"), 4);
+    handle.solve();
+    CHECK(handle.velocity_error([](const Point &p) {
+      const double profile = p[2] < 0 ? 0.01 : 0.05 + p[2] * (1 - p[2]) / 2;
+      return Point{2 * profile, 3 * profile, 0};
+    }) < 1e-12);
+    CHECK(warnings.text.empty());
+
+    // As in version 1.0, a condition holds wherever it is set.
+    handle.ok(sdhdg_unset(handle, SDHDG_PRESSURE_DROP, SDHDG_ALL));
+    handle.set(SDHDG_BC_SLIP, SDHDG_ALL, 0);
+    handle.set(SDHDG_BC_FLUX, SDHDG_ALL, 0);
+    handle.solve();
+    CHECK(handle.velocity_error([](const Point &) { return Point{}; }) < 1e-12);
+    CHECK(warnings.mention("not joined where they have a boundary condition"));
+  }
+}
+
+TEST_CASE("periodic links that are no translations are dropped with a warning") {
   Handle handle;
   const std::string file = section({1, 0, 0}, {0, 1, 0});
-  CHECK(read_logged(handle, file).empty());
-  CHECK(has(read_logged(handle, file + "$Periodic\n1\n1 2 4\n2\n2 1\n3 4\n$EndPeriodic\n"),
-            "the $Periodic section is not used"));
+  CHECK(read_logged(handle, file + "$Periodic\n1\n1 2 4\n2\n2 1\n3 4\n$EndPeriodic\n").empty());
+  CHECK(has(read_logged(handle, file + "$Periodic\n1\n1 1 4\n2\n1 1\n2 4\n$EndPeriodic\n"),
+            "only translations in $Periodic are joined"));
 }

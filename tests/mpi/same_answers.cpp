@@ -48,6 +48,24 @@ TEST_CASE("the stirred case") {
   }
 }
 
+TEST_CASE("periodic sides") {
+  for (const Cells cells : {Cells::mixed_2d, Cells::tetrahedra}) {
+    check_dealings(renumbered(box(cells, cells == Cells::mixed_2d ? 4 : 2), 2), 2,
+                   [](Handle &handle) {
+                     handle.ok(sdhdg_set_periodic(handle, tag::stokes_left, tag::stokes_right));
+                     handle.ok(sdhdg_set_periodic(handle, tag::darcy_left, tag::darcy_right));
+                     handle.set(SDHDG_VISCOSITY, SDHDG_ALL, 1);
+                     handle.set(SDHDG_DENSITY, SDHDG_ALL, 1);
+                     handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, 0.01);
+                     handle.set(SDHDG_PRESSURE_DROP, tag::stokes_left, 3);
+                     handle.set_scalar_field(SDHDG_SOURCE, SDHDG_ALL,
+                                             [](const Point &p) { return p[0] * p[1]; });
+                     handle.set(SDHDG_BC_PRESSURE, tag::darcy_bottom, 0);
+                     handle.solve();
+                   });
+  }
+}
+
 TEST_CASE("tight beds") {
   for (const char *name : {"square_170.msh", "cube_468.msh"}) {
     const TestMesh mesh = simplex_mesh(name);

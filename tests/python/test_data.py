@@ -1,6 +1,7 @@
 """Constants, arrays and functions, in each of the forms that they may take."""
 
 import gc
+from functools import partial
 
 import numpy as np
 import pytest
@@ -36,6 +37,7 @@ FORMS = {
     "matrices": LAYERS[:, None, None] * np.diag([7, 1]),
     "function": layered,
     "function of one value": lambda points: 1.5e-12,
+    "partial function": partial(lambda points, time: time, time=1.5e-12),
     "function of a list": lambda points: [layered(point[None])[0] for point in points],
     "function of the cell": lambda points, entity: LAYERS[entity],
     "function of a tuple": lambda points: (9e-12, layered(points)),
@@ -82,6 +84,7 @@ def test_a_shape_with_two_readings_is_refused():
         ("body_force", (0, 0, -9810), ValueError, r"One value has the shape \(2,\)"),
         ("conductivity", 1, ValueError, "there are viscosity, permeability"),
         (Side.X_MAX, 1, ValueError, "no Quantity"),
+        ("source", lambda points, t=3: t, TypeError, "default for `t`"),
         ("source", lambda x, y: x, TypeError, "array of points"),
     ],
 )

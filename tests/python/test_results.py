@@ -92,6 +92,8 @@ def test_a_well_shows_in_the_budget():
     solver.set_well(7, [5.3, -0.6], rate=-3e-6)
     solver.set_well(8, [1.3, -0.6])
     solver.set_well_rate(8, 1e-6)
+    with pytest.raises(sdhdg.DataError, match="finite"):
+        solver.set_well(8, [2.3, -0.6], rate=np.nan)
     solver.solve()
     assert solver.well_rate(7) == close_to(-3e-6)
     budget = solver.budget("darcy")

@@ -123,6 +123,15 @@ def test_a_step_inside_a_step_is_refused_and_leaves_the_outer_one_open():
     assert state(solver) == close_to((3, 103))
 
 
+def test_a_step_without_its_block_is_not_lost():
+    solver = tank()
+    solver.step(3)
+    solver.solve()
+    assert state(solver) == close_to((3, 103))
+    with pytest.raises(sdhdg.StateError, match="accept_step"):
+        solver.step(3)
+
+
 def test_a_new_mesh_ends_an_open_step():
     solver = tank()
     solver.begin_step(3)

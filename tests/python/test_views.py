@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import pyvista
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize
 from sites import ROOT, SEEPAGE, close_to, pond
 
 import sdhdg
@@ -70,7 +70,7 @@ def test_each_kind_of_field():
     assert isinstance(axes.collections[0].norm, LogNorm)
     assert axes.collections[0].get_clim() == close_to((1e-15, 1e-11))
     assert shown(solver.plot("velocity_y", **plain))[1].min() < -5 * SEEPAGE
-    assert shown(solver.plot("speed", norm="linear", **plain))[1].max() > 5 * SEEPAGE
+    assert shown(solver.plot("speed", norm=Normalize(), **plain))[1].max() > 5 * SEEPAGE
     by_cell = np.arange(20)
     for array in (by_cell, by_cell.reshape(4, 5)):
         assert shown(solver.plot(array, **plain))[1].tolist() == np.repeat(by_cell, 12).tolist()

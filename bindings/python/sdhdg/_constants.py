@@ -91,7 +91,7 @@ class Quantity(IntEnum):
     SLIP_FRICTION = 21
     """1: gamma itself, in place of alpha."""
     INTERFACE_RESISTANCE = 22
-    """1: R in -n.sigma n = p_darcy + R u.n. Default 0."""
+    """1: R of a pressure drop R u.n. Default 0."""
     FLUX_JUMP = 23
     """1: u_stokes.n - u_darcy.n. Default 0."""
     NORMAL_STRESS_JUMP = 24
@@ -130,6 +130,8 @@ class Quantity(IntEnum):
     """1, constant: total inflow; negative withdraws. Default 0."""
     INITIAL_STAGE = 50
     """1: the stage at the start of the next step."""
+    PRESSURE_DROP = 70
+    """1, constant: p on this side less p on its partner. Default 0."""
 
 
 class Field(IntEnum):

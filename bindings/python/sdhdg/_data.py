@@ -1,6 +1,6 @@
 """Setting quantities: constants, arrays and functions."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,7 +14,7 @@ from ._geometry import Geometry
 from ._library import library
 from ._tables import QUANTITIES
 
-Value: TypeAlias = ArrayLike | Function
+Value: TypeAlias = ArrayLike | tuple[Any, ...] | Function
 
 
 def _is_on_cells(quantity: Quantity) -> bool:

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -42,7 +43,16 @@ def _extra_parameters(function: Function, name: str) -> list[str]:
         parameters = list(inspect.signature(function).parameters.values())
     except (TypeError, ValueError):
         return []
-    extras = [parameter.name for parameter in parameters[1:] if parameter.name in _EXTRAS]
+    bound = function.keywords if isinstance(function, partial) else {}
+    named = [p for p in parameters[1:] if p.name in _EXTRAS and p.name not in bound]
+    for parameter in named:
+        # As in `lambda points, t=t`, a default may be meant to hold.
+        if parameter.default is not parameter.empty:
+            raise TypeError(
+                f"the function for {name} has a default for `{parameter.name}`. Remove it to get "
+                "the solver's value, or rename the parameter to keep yours."
+            )
+    extras = [parameter.name for parameter in named]
     try:
         inspect.Signature(parameters).bind(None, **dict.fromkeys(extras))
     except TypeError:

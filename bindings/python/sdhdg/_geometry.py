@@ -51,7 +51,8 @@ class Grid(NamedTuple):
 
 class Geometry(Handle):
     cell_names: dict[str, int]
-    """The cell tag of each name. Add to it to name a tag; a new mesh replaces it."""
+    """The cell tag of each name. Add to it to name a tag; a new mesh replaces it. The names of
+    `read_gmsh` join it as they are used."""
     facet_names: dict[str, int]
     """The facet tag of each name, likewise."""
 

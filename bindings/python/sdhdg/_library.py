@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,9 @@ def callback_type(name: str) -> Any:
 
 
 def _load() -> tuple[ctypes.CDLL, tuple[int, ...]]:
-    packaged = Path(__file__).with_name("libsdhdg.so")
+    # An editable install keeps the library in another of the package's folders.
+    places = [Path(folder, "libsdhdg.so") for folder in sys.modules["sdhdg"].__path__]
+    packaged = next(filter(Path.exists, places), places[0])
     path = os.environ.get("SDHDG_LIBRARY") or str(packaged)
     try:
         loaded = ctypes.CDLL(path)

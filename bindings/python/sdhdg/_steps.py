@@ -1,7 +1,7 @@
 """Time steps and snapshots."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 import numpy as np
 
@@ -20,21 +20,24 @@ class Steps(Geometry):
     def time(self, time: float) -> None:
         self._call(library.sdhdg_set_time, number(time, "time"))
 
-    @contextmanager
-    def step(self, size: float) -> Iterator[None]:
-        """A time step, in which to set data and solve, as often as you like.
+    def step(self, size: float) -> AbstractContextManager[None]:
+        """Opens a step for a `with` block, in which to set data and solve as often as you like.
 
         The end of the block accepts it, and an exception rejects it. To try again with another
         size, call `reject_step` inside the block.
         """
-        was_open = self._has_open_step
+        # At once, so that a forgotten `with` cannot turn the solves into steady ones.
+        self.begin_step(size)
+        return self._closing_step()
+
+    @contextmanager
+    def _closing_step(self) -> Iterator[None]:
         try:
-            self.begin_step(size)
             yield
             if self._has_open_step:
                 self.accept_step()
         finally:
-            if self._has_open_step and not was_open and self._pointer:
+            if self._has_open_step and self._pointer:
                 self.reject_step()
 
     def _mark_open(self) -> None:

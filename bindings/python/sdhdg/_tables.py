@@ -25,7 +25,8 @@ CALLS: dict[str, str] = {
     "sdhdg_set_mixed_mesh": "int solver* int index double[] index int index[] int[]",
     "sdhdg_set_polyhedral_mesh": "int solver* index double[] index int[] index index[] "
     "index[] int[] index int[]",
-    "sdhdg_set_grid": "int solver* index double[] index double[] index double[] index int[]",
+    "sdhdg_set_grid": "int solver* index double[] index double[] index double[] "
+    "index int[]",
     "sdhdg_set_corner_point_grid": "int solver* index index index double[] double[] int[]",
     "sdhdg_set_layered_grid": "int solver* index double[] index int index[] index "
     "double[] double[] int[]",
@@ -36,6 +37,7 @@ CALLS: dict[str, str] = {
     "sdhdg_tag_mixed_facets": "int solver* index int index[] int[]",
     "sdhdg_tag_faces": "int solver* index index[] int[]",
     "sdhdg_tag_between": "int solver* int int int",
+    "sdhdg_set_periodic": "int solver* int int",
     "sdhdg_set_region": "int solver* int int",
     "sdhdg_get_mesh_size": "int solver* int* index* index* index*",
     "sdhdg_get_vertices": "int solver* index double[]",
@@ -96,14 +98,16 @@ CALLS: dict[str, str] = {
     "sdhdg_accelerator_last_error": "char* accelerator*",
     "sdhdg_accelerator_update": "int accelerator* index double[] double[] double*",
     "sdhdg_accelerator_restart": "int accelerator* int",
-    "sdhdg_transfer_create": "int transfer** solver* int index double[] index int index[]",
+    "sdhdg_transfer_create": "int transfer** solver* int index double[] index int "
+    "index[]",
     "sdhdg_transfer_destroy": "int transfer**",
     "sdhdg_transfer_last_error": "char* transfer*",
     "sdhdg_transfer_flux": "int transfer* int index double[] index double[]",
     "sdhdg_transfer_pressure": "int transfer* int index double[] index double[]",
     "sdhdg_transfer_get_uncovered": "int transfer* int index double[]",
     "sdhdg_set_communicator": "int solver* int",
-    "sdhdg_set_distributed_mesh": "int solver* int index index[] double[] index int index[] int[]",
+    "sdhdg_set_distributed_mesh": "int solver* int index index[] double[] index int index[] "
+    "int[]",
     "sdhdg_get_vertex_numbers": "int solver* index index[]",
     "sdhdg_get_cell_numbers": "int solver* index index[]",
     "sdhdg_get_face_numbers": "int solver* index index[] index[]",
@@ -147,6 +151,7 @@ QUANTITIES: dict[str, tuple[str, str]] = {
     "EVAPORATION": ("facets", "1"),
     "LAKE_INFLOW": ("facets", "1"),
     "INITIAL_STAGE": ("facets", "1"),
+    "PRESSURE_DROP": ("facets", "1"),
 }
 
 # The names in Python.
@@ -207,6 +212,7 @@ CONSTANTS: dict[str, str] = {
     "SDHDG_EVAPORATION": "Quantity.EVAPORATION",
     "SDHDG_LAKE_INFLOW": "Quantity.LAKE_INFLOW",
     "SDHDG_INITIAL_STAGE": "Quantity.INITIAL_STAGE",
+    "SDHDG_PRESSURE_DROP": "Quantity.PRESSURE_DROP",
     "SDHDG_FIELD_VELOCITY": "Field.VELOCITY",
     "SDHDG_FIELD_PRESSURE": "Field.PRESSURE",
     "SDHDG_SIDE_X_MIN": "Side.X_MIN",

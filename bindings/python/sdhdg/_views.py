@@ -164,7 +164,7 @@ class Views(Results):
         """
         if self.dim != 2:
             raise UnsupportedError("plot draws 2D solutions; in 3D, use to_pyvista")
-        pyplot = require("matplotlib.pyplot", "plot")
+        pyplot, colors = require("matplotlib.pyplot", "plot"), require("matplotlib.colors", "plot")
         with self._vtu() as path:
             arrays = _arrays_of(path)
         points, velocity = (arrays[name].reshape(-1, 3)[:, :2] for name in ("points", "velocity"))
@@ -178,7 +178,7 @@ class Views(Results):
             floor = 1e-12 * values.max() if field == "speed" else 0
             least = np.percentile(values[values > floor], 1 if field == "speed" else 0)
             if "norm" not in style and values.max() > 100 * least:
-                style = {"norm": "log", "vmin": least} | style
+                style["norm"] = colors.LogNorm(style.pop("vmin", least), style.pop("vmax", None))
                 values = np.maximum(values, floor)
             values = np.where(values > 0, values, 0 if field == "speed" else np.nan)
 
@@ -189,8 +189,7 @@ class Views(Results):
             ax = pyplot.subplots(figsize=size, layout="compressed")[1]
         # Without its darkest part, on which black flow lines would not show.
         light = pyplot.get_cmap("YlGnBu")(np.linspace(0, 0.72, 256))
-        colour_map = require("matplotlib.colors", "plot").ListedColormap(light)
-        style = {"shading": "gouraud", "cmap": colour_map} | style
+        style = {"shading": "gouraud", "cmap": colors.ListedColormap(light)} | style
         hidden = ~np.isfinite(values[triangles]).all(axis=1)
         x, y = points.T
         colours = ax.tripcolor(x, y, values, triangles=triangles[~hidden], **style)

@@ -1,8 +1,11 @@
 """Wells, and the stages of lakes."""
 
+import math
+
 from numpy.typing import ArrayLike
 
 from ._arguments import Tag, integer, number
+from ._errors import DataError
 from ._geometry import Geometry
 from ._library import library
 
@@ -12,6 +15,8 @@ class WellsAndLakes(Geometry):
         """Places a well in the Darcy region, under a number of your choice: one point, or in 3D a
         path of several. No points remove it."""
         path = self._points(points)[0]
+        if rate is not None and not math.isfinite(number(rate, "rate")):
+            raise DataError(f"the rate of well {well} is {rate}; it must be finite")
         self._call(library.sdhdg_set_well, integer(well, "well"), len(path), path)
         if rate is not None:
             self.set_well_rate(well, rate)

@@ -38,6 +38,15 @@ void add_facet(const Spaces &spaces, const RimOperators &operators, Id r,
                const Restraint &restraint) {
   const RimFacet &facet = spaces.rim[r];
   const int dim = spaces.element.dim;
+  if (facet.seam != none) {
+    // A motion must be the same on both sides, which a turn is only about the period's direction.
+    const Seams &seams = spaces.conditions.seams;
+    const Vec3 &shift = seams.shifts[seams.facets[facet.seam].shift];
+    for (const Vec3 &axis : NodeFrame().axes) {
+      const Vec3 turn = cross(1 / norm(shift) * shift, axis);
+      restraint.resist({0, 0, 0, turn[0], turn[1], turn[2]});
+    }
+  }
   for (int m = 0; m < spaces.element.facet_size; ++m) {
     const TraceEntity &entity = spaces.trace.entity_of(spaces.trace.rim_nodes[r][m]);
     const Vec3 point = facet.geometry.point(spaces.element.node_points[m]);
@@ -152,10 +161,13 @@ void require_restraint(const Spaces &spaces, const SampledData &data, const RimO
 }
 
 void require_free_openings(const Spaces &spaces) {
-  // A bed with a velocity of its own is always free, and must not hide an opening that is not.
+  // A bed or a periodic side with a velocity of its own is always free, and must not hide an
+  // opening that is not.
   const auto set_of = [&](Id r) {
-    return 2 * spaces.rim_level[r] +
-           (spaces.rim[r].kind->is_bed && spaces.rim[r].has_own_velocity() ? 1 : 0);
+    return 2 * spaces.rim_level[r] + ((spaces.rim[r].kind->is_bed || spaces.rim[r].seam != none) &&
+                                              spaces.rim[r].has_own_velocity()
+                                          ? 1
+                                          : 0);
   };
   std::vector<double> is_free(2 * Index{spaces.level_count()});
   for (Id r = 0; r < count_of(spaces.rim); ++r) {

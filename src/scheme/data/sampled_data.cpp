@@ -135,8 +135,10 @@ void SampledData::read_coefficients(double time, bool transient, std::array<bool
   sample_cells(conductivity, Slot::conductivity, cell_points, time, &in_cell);
   sample_cells(viscosity, Slot::viscosity, cell_points, time, &where_used);
   require_coefficients();
-  if (transient || cells_.options.convection || cells_.options.turbulence)
-    sample_cells(density, Slot::density, cell_points, time, &in_cell);
+  // A steady linear solve needs the density only for its Reynolds numbers.
+  const bool has_inertia = transient || cells_.options.convection || cells_.options.turbulence;
+  const Changed unused = ignore_change;
+  sample_cells(density, Slot::density, cell_points, time, has_inertia ? &in_cell : &unused);
   if (transient) sample_cells(storage, Slot::storage, cell_points, time, &in_cell);
   sample_cells(brinkman_drag, Slot::brinkman_drag, cell_points, time, &in_cell);
   sample_cells(forchheimer, Slot::forchheimer, cell_points, time, &in_cell);

@@ -9,8 +9,11 @@ FluxCoupling::FluxCoupling(const Spaces &spaces, Id rim, bool levels_carry_bed)
   const bool is_interface = facet.kind->is_interface();
   // A port's level is its pressure, less that of its body.
   level_sign_ = facet.port != none ? 1 : (facet.rides_on_level(levels_carry_bed) ? 0 : -1);
+  // The two sides of a periodic pair cancel in it.
+  if (facet.seam != none) level_sign_ = 0;
   pressures_[count_++] = {spaces.facet_blocks[facet.facet][stokes], -1, stokes};
   if (is_interface) pressures_[count_++] = {spaces.facet_blocks[facet.facet][darcy], 1, darcy};
+  if (facet.seam != none) return;
   pressures_[count_++] = {spaces.level_block(spaces.rim_level[rim]), level_sign_,
                           is_interface ? darcy : stokes};
 }

@@ -1,6 +1,7 @@
 #include "scheme/loads/reference_pressure.hpp"
 
 #include "core/round_off.hpp"
+#include "scheme/loads/periodic_drop.hpp"
 
 namespace sdhdg {
 
@@ -27,6 +28,7 @@ void ReferencePressure::add_to(const Spaces &spaces, Id simplex, double sign,
 const ReferencePressure &ReferenceChooser::choose(const TimeTerms &time) {
   reference_.set_zero(spaces_);
   choose_force();
+  fit_force_to_periods(spaces_, data_, reference_.force);
   reduce_given_pressures();
   choose_datum(time);
   level_given_pressures();

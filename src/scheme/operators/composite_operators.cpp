@@ -1,5 +1,8 @@
 #include "scheme/operators/composite_operators.hpp"
 
+#include <numeric>
+#include <utility>
+
 #include "core/round_off.hpp"
 #include "scheme/forms/boundary_terms.hpp"
 
@@ -53,6 +56,14 @@ void CompositeOperators::reduce(const Composite &composite, double *rows, Index 
     const Link &link = composites_.links[l];
     const auto members = composites_.linked[l];
     double *mean = rows + stride * members[0].row;
+    if (link.turn != none) {
+      for (int i = 0; i < link.size; ++i) {
+        const double value = std::exchange(mean[stride * i], 0);
+        for (int j = 0; j < link.size; ++j)
+          rows[stride * (link.outer_row + j)] += composites_.turns[link.turn][i][j] * value;
+      }
+      continue;
+    }
     const double largest = *mean;
     for (const LinkedFacet &member : members.subspan(1)) {
       *mean += rows[stride * member.row];
@@ -69,6 +80,12 @@ void CompositeOperators::restore(const Composite &composite, double *rows) const
     const Link &link = composites_.links[l];
     const auto members = composites_.linked[l];
     double *mean = rows + members[0].row;
+    if (link.turn != none) {
+      for (int i = 0; i < link.size; ++i)
+        mean[i] = std::inner_product(rows + link.outer_row, rows + link.outer_row + link.size,
+                                     composites_.turns[link.turn][i], 0.0);
+      continue;
+    }
     if (link.flux == none) *mean = 0;
     for (int i = 0; i < link.size && is_stiff_[l] != 0; ++i) mean[i] += rows[link.outer_row + i];
     double excess = 0;
@@ -102,6 +119,7 @@ void CompositeOperators::factor(Id c, Table<double> &matrix) {
       is_mean[member.row] = 1;
       if (member.row != mean || link.flux != none) last.push_back(member.row);
     }
+    if (link.turn != none) std::fill_n(&is_mean[mean], link.size, 1);
     if (link.flux == none) continue;
     for (int i = 0; i < link.size; ++i) {
       for (int j = 0; j < link.size; ++j) {

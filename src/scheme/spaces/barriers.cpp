@@ -16,6 +16,21 @@ bool is_zero(const Sample &sample, int point) {
                      [](double entry) { return entry == 0; });
 }
 
+/// A periodic pair is sealed if either side is.
+void seal_partners(const Communicator &communicator, Conditions &conditions) {
+  const std::vector<SeamFacet> before = conditions.seams.facets;
+  conditions.seams.remove(communicator,
+                          [&](const SeamFacet &seam) { return conditions.is_sealed(seam.facet); });
+  if (before.size() == conditions.seams.facets.size()) return;
+  std::vector<Id> &sealed = conditions.sealed_facets;
+  for (const SeamFacet &seam : before) {
+    if (!std::ranges::binary_search(conditions.seams.facets, seam.facet, {}, &SeamFacet::facet))
+      sealed.push_back(seam.facet);
+  }
+  std::ranges::sort(sealed);
+  sealed.erase(std::unique(sealed.begin(), sealed.end()), sealed.end());
+}
+
 }  // namespace
 
 void Barriers::update() {
@@ -110,7 +125,8 @@ void Barriers::mark(Conditions &conditions) const {
   conditions.sealed_facets = sealed_;
   conditions.resistant_facets = resistant_;
   conditions.impermeable_simplices = impermeable_;
-  for (const Id facet : sealed_) {
+  seal_partners(cells_.communicator, conditions);
+  for (const Id facet : conditions.sealed_facets) {
     const Id rim = cells_.domain.rim_index[facet];
     if (rim == none) continue;
     conditions.kinds[rim] =

@@ -66,6 +66,16 @@ void join_ranks(const Cells &cells, const Conditions &conditions, Components &co
     if (components.of_port[port] == none) continue;
     links.push_back({offset + components.of_port[port], static_cast<Id>(port_labels[port])});
   }
+  std::vector<double> pair_labels(conditions.seams.pair_count, none);
+  for (const SeamFacet &seam : conditions.seams.facets) {
+    if (!seam.is_image && label_at(seam.facet) != none)
+      pair_labels[seam.pair] = offset + label_at(seam.facet);
+  }
+  communicator.reduce(pair_labels, Reduction::max);
+  for (const SeamFacet &seam : conditions.seams.facets) {
+    if (label_at(seam.facet) != none)
+      links.push_back({offset + label_at(seam.facet), static_cast<Id>(pair_labels[seam.pair])});
+  }
   std::sort(links.begin(), links.end());
   links.erase(std::unique(links.begin(), links.end()), links.end());
 
@@ -97,6 +107,12 @@ Components find_components(const Cells &cells, std::span<const RimFacet> rim,
     const auto [first, second] = cells.mesh.facet_simplices[facet];
     if (included(first) && included(second) && !conditions.is_sealed(facet))
       sets.join(first, second);
+  }
+  std::vector<Id> pair_simplex(conditions.seams.pair_count, none);
+  for (const SeamFacet &seam : conditions.seams.facets) {
+    const Id simplex = cells.mesh.facet_simplices[seam.facet][0];
+    if (pair_simplex[seam.pair] == none) pair_simplex[seam.pair] = simplex;
+    if (included(simplex)) sets.join(pair_simplex[seam.pair], simplex);
   }
   std::vector<Id> port_simplex(conditions.ports.size(), none);
   for (const RimFacet &facet : rim) {

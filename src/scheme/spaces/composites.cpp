@@ -3,6 +3,7 @@
 #include <tuple>
 #include <utility>
 
+#include "scheme/spaces/periodic.hpp"
 #include "scheme/spaces/spaces.hpp"
 
 namespace sdhdg {
@@ -41,6 +42,7 @@ class Composites::Builder {
     Id block;
     double area;
     LinkedFacet facet;
+    Id turn = none;
   };
 
   [[nodiscard]] Id simplex_at(Id position) const {
@@ -65,9 +67,14 @@ class Composites::Builder {
 
   /// Returns its first row, counted from the first outer one.
   int add_outer(Id block) {
+    int row = 0;
+    for (const Id other : blocks_) {
+      if (other == block) return row;
+      row += spaces_.layout.block_size(other);
+    }
     blocks_.push_back(block);
-    return std::exchange(composite_.outer_size,
-                         composite_.outer_size + spaces_.layout.block_size(block));
+    composite_.outer_size += spaces_.layout.block_size(block);
+    return row;
   }
 
   /// These come first, since each touches one simplex and so causes little fill.
@@ -76,9 +83,9 @@ class Composites::Builder {
       if (mesh_.facet_face[facet] == none) return;
       if (side.rim == none) return number_inner_face(side, facet);
       const Id level = spaces_.rim_level[side.rim];
-      if (level != none && std::ranges::count(blocks_, spaces_.level_block(level)) == 0)
-        add_outer(spaces_.level_block(level));
+      if (level != none) add_outer(spaces_.level_block(level));
       if (side.block == none && !spaces_.rim[side.rim].kind->holds_pressure) make_inner(side);
+      turn_if_needed(side);
     });
     for_each_side([&](const Side &side, Id /*facet*/, Id /*simplex*/) {
       if (side.block != none) add_outer(side.block);
@@ -92,6 +99,15 @@ class Composites::Builder {
     const int row = make_inner(side);
     if (block != none)
       ties_.push_back({is_resistant, block, facet_geometry(mesh_, facet).area, {row, facet}});
+  }
+
+  void turn_if_needed(Side &side) {
+    const Id seam = spaces_.rim[side.rim].seam;
+    if (seam == none || !spaces_.conditions.seams.facets[seam].is_turned()) return;
+    const Id block = side.block;
+    ties_.push_back(
+        {false, block, 1, {make_inner(side), spaces_.rim[side.rim].facet}, count_of(out_.turns)});
+    out_.turns.push_back(modes_from_source(spaces_.element, spaces_.conditions.seams.facets[seam]));
   }
 
   void number_interior() {
@@ -132,7 +148,8 @@ class Composites::Builder {
       const int size = spaces_.layout.block_size(first->block);
       out_.links.push_back(
           {composite_.inner_size + add_outer(first->block), size,
-           first->is_resistant ? std::exchange(out_.flux_size, out_.flux_size + size) : none});
+           first->is_resistant ? std::exchange(out_.flux_size, out_.flux_size + size) : none,
+           first->turn});
       out_.linked.add();
       for (; first != end; ++first)
         out_.linked.extend({first->facet.row, first->facet.facet, first->area / area});
@@ -151,7 +168,7 @@ class Composites::Builder {
 void Composites::find(Spaces &spaces) {
   const Conditions &conditions = spaces.conditions;
   if (!conditions.constant_face_flux && conditions.sealed_facets.empty() &&
-      conditions.resistant_facets.empty())
+      conditions.resistant_facets.empty() && conditions.seams.facets.empty())
     return;
   const Mesh &mesh = spaces.cells.mesh;
   Builder builder(spaces, *this);

@@ -1,18 +1,20 @@
 // Sets of Darcy simplices that have facet pressures of their own, which are eliminated locally.
 //
 // With constant face fluxes each of the host's Darcy cells is a composite, as in Kuznetsov and
-// Repin (2003). Otherwise only a simplex beside a barrier is one. Its own pressures are "inner",
-// and the unknowns of the facet system that it touches are "outer". A link ties some inner
-// pressures to an outer one:
+// Repin (2003). Otherwise only a simplex beside a barrier or a turned periodic facet is one. Its
+// own pressures are "inner", and the unknowns of the facet system that it touches are "outer". A
+// link ties some inner pressures to an outer one:
 //
 //   - On a planar part of a face, the outer pressure is one number: the mean of the inner ones. The
 //     rest of those is free, and so forces u.n to be constant there.
 //   - On a resistant face the two differ by half the resistance times the flux.
+//   - On a periodic facet they are one function, in two orders of the vertices.
 //
 // An inner pressure with no link, as on a sealed face, lets no water through.
 #pragma once
 
 #include "core/lists.hpp"
+#include "core/table.hpp"
 
 namespace sdhdg {
 
@@ -30,6 +32,7 @@ struct Link {
   int outer_row = 0;
   int size = 0;    // of the outer block
   Id flux = none;  // the first of its `size` fluxes, if it is resistant
+  Id turn = none;  // in Composites::turns
 };
 
 struct LinkedFacet {
@@ -62,6 +65,9 @@ class Composites {
   Lists<Id> outer_blocks;     // [composite], in the order of its rows; resistant links' come last
   Id inner_size = 0;
   Id flux_size = 0;
+  /// [inner mode][outer mode], for each periodic facet whose vertices are not in its source's
+  /// order.
+  std::vector<Table<double>> turns;
 
   /// The composite of a Darcy simplex, or `none`.
   [[nodiscard]] Id at(Id position) const {

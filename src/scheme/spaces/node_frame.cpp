@@ -70,7 +70,7 @@ NodeFrame node_frame(int dim, std::span<const MeetingFacet> facets, const Condit
     if (kind.held == Held::everything) return frame;
     if (kind.held == Held::normal) walls.push_back(facet);
     if (kind.held == Held::tangential) outlets.push_back(facet);
-    if (kind.is_bed) beds.push_back(facet);
+    if (kind.is_bed || kind.is_periodic()) beds.push_back(facet);
     noise = std::max(noise, facet.noise);
   }
   frame.free = dim;

@@ -12,7 +12,13 @@ struct FacetNode {
   Id weight;
 };
 
-/// [block]: the block that stands for it in the graph, or `none` if it is no facet pressure. The
+/// The block of the normal velocity on a periodic facet of the free flow, or `none`.
+Id periodic_flux(const Spaces &spaces, Id rim) {
+  if (spaces.rim[rim].kind->quantity != periodic_stokes) return none;
+  return spaces.block_of[spaces.node_unknowns[spaces.trace.rim_nodes[rim][0]][0]];
+}
+
+/// [block]: the block that stands for it in the graph, or `none` if it is no node there. The
 /// planar parts of a face touch the same two cells, so one stands for all.
 std::vector<Id> find_representatives(const Spaces &spaces) {
   const Mesh &mesh = spaces.cells.mesh;
@@ -29,6 +35,9 @@ std::vector<Id> find_representatives(const Spaces &spaces) {
       if (first == none) first = block;
       chosen[block] = first;
     }
+  }
+  for (Id r = 0; r < count_of(spaces.rim); ++r) {
+    if (const Id block = periodic_flux(spaces, r); block != none) chosen[block] = block;
   }
   return chosen;
 }
@@ -56,7 +65,9 @@ std::vector<Edge> facet_edges(const Spaces &spaces, std::span<const Id> represen
       }
     }
   }
-  for (const RimFacet &facet : spaces.rim) {
+  for (Id r = 0; r < count_of(spaces.rim); ++r) {
+    const RimFacet &facet = spaces.rim[r];
+    join(periodic_flux(spaces, r), spaces.facet_blocks[facet.facet][stokes]);
     if (!split)
       join(spaces.facet_blocks[facet.facet][stokes], spaces.facet_blocks[facet.facet][darcy]);
   }
@@ -97,7 +108,8 @@ std::vector<Id> dissect(const Spaces &spaces, std::vector<FacetNode> own, std::v
 void place_own_velocities(const Spaces &spaces, std::vector<double> &keys) {
   for (Id r = 0; r < count_of(spaces.rim); ++r) {
     const RimFacet &facet = spaces.rim[r];
-    if (!facet.has_own_velocity()) continue;
+    if (const Id flux = periodic_flux(spaces, r); flux != none) keys[flux + 1] = keys[flux];
+    if (!facet.has_own_velocity() || facet.seam != none) continue;
     const Side *sides = spaces.sides[stokes][spaces.batches.position[facet.simplex[stokes]]];
     double first = HUGE_VAL;
     for (int s = 0; s < spaces.element.sides; ++s) first = std::min(first, keys[sides[s].block]);
@@ -168,14 +180,13 @@ std::vector<double> elimination_keys(const Spaces &spaces, bool split) {
   }
   std::vector<Id> blocks;
   std::vector<FacetNode> nodes;
-  for (const auto &pair : spaces.facet_blocks) {
-    for (const Id block : pair) {
-      if (block == none || weights[block] == 0 || !layout.block_sharing.owns(block)) continue;
-      blocks.push_back(block);
-      nodes.push_back(
-          {layout.global_number(layout.first[block]), std::exchange(weights[block], 0)});
-    }
-  }
+  const auto add_node = [&](Id block) {
+    if (block == none || weights[block] == 0 || !layout.block_sharing.owns(block)) return;
+    blocks.push_back(block);
+    nodes.push_back({layout.global_number(layout.first[block]), std::exchange(weights[block], 0)});
+  };
+  for (const auto &pair : spaces.facet_blocks) std::ranges::for_each(pair, add_node);
+  for (Id r = 0; r < count_of(spaces.rim); ++r) add_node(periodic_flux(spaces, r));
   const std::vector<Id> positions =
       dissect(spaces, std::move(nodes), facet_edges(spaces, representatives, split));
   std::vector<double> keys(layout.block_count(), 0);

@@ -63,6 +63,13 @@ std::vector<RimFacet> describe_rim(const Cells &cells, const Conditions &conditi
     here.normal_noise = noise.normal;
     here.area_noise = noise.area;
   }
+  for (Id i = 0; i < count_of(conditions.seams.facets); ++i) {
+    const SeamFacet &seam = conditions.seams.facets[i];
+    RimFacet &here = rim[cells.domain.rim_index[seam.facet]];
+    here.seam = i;
+    here.geometry.normal = (seam.is_image ? -1.0 : 1.0) * seam.normal;
+    here.geometry.area = seam.area;
+  }
   return rim;
 }
 

@@ -33,7 +33,8 @@ struct Physics {
   [[nodiscard]] bool is_nonlinear() const { return in_stokes() || forchheimer; }
   /// Whether the law of the wall takes the place of a facet's friction.
   [[nodiscard]] bool has_wall_law(const RimKind &kind) const {
-    return turbulence && ((kind.is_bed && !kind.is_lid()) || kind.quantity == SDHDG_ROUGHNESS);
+    return turbulence && (kind.is_interface() || (kind.is_bed && !kind.is_lid()) ||
+                          kind.quantity == SDHDG_ROUGHNESS);
   }
   bool operator==(const Physics &) const = default;
 };
@@ -53,6 +54,7 @@ struct Conditions {
   Region friction_part = darcy;
   std::vector<FacetVelocity> velocities;  // [rim]
 
+  Seams seams;  // those that are joined; see periodic.hpp
   bool constant_face_flux = false;
   // These are ascending; see barriers.hpp.
   std::vector<Id> sealed_facets;
@@ -82,6 +84,7 @@ struct RimFacet {
   const RimKind *kind = nullptr;
   FacetVelocity velocity = FacetVelocity::continuous;
   Id port = none;
+  Id seam = none;                            // in Conditions::seams
   std::array<Id, 2> simplex = {none, none};  // [region], on this rank
   std::array<int, 2> side{};                 // [region]
   FacetGeometry geometry;                    // the normal points out, or from Stokes into Darcy

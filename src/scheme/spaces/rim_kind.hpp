@@ -19,9 +19,11 @@ enum class Given : std::uint8_t {
   flow_rate  ///< of all the facets of a port, which share one unknown pressure
 };
 
-/// In place of a quantity: the ground behind the facet passes no water across it.
+// In place of a quantity. The ground behind a sealed facet passes no water across it.
 inline constexpr int sealed_interface = -1;
 inline constexpr int sealed_boundary = -2;
+inline constexpr int periodic_stokes = -3;
+inline constexpr int periodic_darcy = -4;
 
 struct RimKind {
   int quantity;  // that chooses it; 0 for the interface
@@ -35,7 +37,12 @@ struct RimKind {
   bool has_own_velocity;  // in the robust scheme
 
   [[nodiscard]] bool is_interface() const { return place == FacetPlace::interface; }
-  [[nodiscard]] bool is_sealed() const { return quantity < 0; }
+  [[nodiscard]] bool is_sealed() const {
+    return quantity == sealed_interface || quantity == sealed_boundary;
+  }
+  [[nodiscard]] bool is_periodic() const {
+    return quantity == periodic_stokes || quantity == periodic_darcy;
+  }
   /// Whether water passes between a Stokes and a Darcy cell.
   [[nodiscard]] bool joins_regions() const { return is_interface() && is_bed; }
   /// A lake's lid, whose facets share one normal velocity in either scheme.
@@ -77,6 +84,8 @@ inline constexpr auto rim_kinds = std::to_array<RimKind>({
   {SDHDG_BC_PRESSURE,         FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, true,  none, none, false},
   {SDHDG_BC_LEAKY,            FacetPlace::darcy_boundary,  Held::nothing,    Given::pressure,  false, false, 1,    none, false},
   {SDHDG_BC_DARCY_FLOW_RATE,  FacetPlace::darcy_boundary,  Held::nothing,    Given::flow_rate, false, true,  none, none, false},
+  {periodic_stokes,           FacetPlace::stokes_boundary, Held::nothing,    Given::nothing,   false, false, none, none, true},
+  {periodic_darcy,            FacetPlace::darcy_boundary,  Held::nothing,    Given::nothing,   false, false, none, none, false},
   {sealed_interface,          FacetPlace::interface,       Held::normal,     Given::nothing,   false, false, none, none, false},
   {sealed_boundary,           FacetPlace::darcy_boundary,  Held::normal,     Given::nothing,   false, false, none, none, false},
 });

@@ -1,8 +1,15 @@
 #include "scheme/spaces/spaces.hpp"
 
 #include "mesh/facet_shape.hpp"
+#include "scheme/spaces/periodic.hpp"
 
 namespace sdhdg {
+namespace {
+
+/// What tells apart the blocks on one entity, among ranks.
+enum Variant : int { stokes_pressure, darcy_pressure, velocity, level, periodic };
+
+}  // namespace
 
 Spaces::Spaces(const Cells &shared_cells, Conditions given_conditions)
     : cells(shared_cells),
@@ -84,7 +91,7 @@ Id Spaces::number_axes(const TraceEntity &entity, int first_axis, int end_axis, 
 std::vector<Attached<EntityKey>> Spaces::number_blocks() {
   const Mesh &mesh = cells.mesh;
   const Sharing &facet_sharing = cells.domain.part->facet_sharing;
-  enum Variant : int { stokes_pressure, darcy_pressure, velocity, level };
+
   std::vector<Attached<EntityKey>> shared;
   node_unknowns.assign(trace.node_count(), {none, none, none});
   facet_blocks.assign(mesh.facet_count(), {none, none});
@@ -98,6 +105,7 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
     if (rim[r].kind->is_lid()) node_unknowns[trace.rim_nodes[r][0]][0] = 0;
   }
 
+  number_seams(stokes, shared);
   const auto add_entity = [&](const TraceEntity &entity, bool in_border) {
     if (entity.free == 0) return;
     const bool is_due = in_border || !entity.on_interface;
@@ -114,7 +122,7 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
   const std::vector<Id> leaders = find_part_leaders();
   std::vector<Id> part_blocks(leaders.size(), none);
   const auto add_facet = [&](Id facet, Region region) {
-    if (region == darcy && !has_darcy_block(facet)) return;
+    if (facet_blocks[facet][region] != none || (region == darcy && !has_darcy_block(facet))) return;
     const Id leader = leaders.empty() ? none : leaders[facet];
     Id &block = leader == none ? facet_blocks[facet][region] : part_blocks[leader];
     if (block == none) {
@@ -139,6 +147,7 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
     shared.push_back({layout.add_block(1), with_variant({i, none, none}, level)});
   share_lid_velocities();
   layout.border_end = layout.block_count();
+  number_seams(darcy, shared);
   for (const Id simplex : batches.simplices[darcy]) {
     for (int side = 0; side < element.sides; ++side)
       add_facet(mesh.simplex_facets[simplex][side], darcy);
@@ -147,6 +156,37 @@ std::vector<Attached<EntityKey>> Spaces::number_blocks() {
     if (facet.kind->is_interface()) add_facet(facet.facet, darcy);
   }
   return shared;
+}
+
+/// Each pair has its blocks in the source's order: the normal and the tangential velocity, or the
+/// Darcy pressure.
+void Spaces::number_seams(Region region, std::vector<Attached<EntityKey>> &shared) {
+  const int size = element.facet_size;
+  const int tangents = element.dim - 1;
+  std::vector<Id> first_blocks(conditions.seams.pair_count, none);
+  for (const SeamFacet &seam : conditions.seams.facets) {
+    const Id r = cells.domain.rim_index[seam.facet];
+    if (rim[r].simplex[region] == none) continue;
+    Id &block = first_blocks[seam.pair];
+    if (block == none) {
+      block = layout.add_block(size);
+      shared.push_back({block, with_variant({seam.pair, 0, none}, periodic)});
+      if (region == stokes)
+        shared.push_back(
+            {layout.add_block(size * tangents), with_variant({seam.pair, 1, none}, periodic)});
+    }
+    if (region == darcy) {
+      facet_blocks[seam.facet][darcy] = block;
+      continue;
+    }
+    const std::vector<int> sources = source_nodes(element, seam);
+    for (int m = 0; m < size; ++m) {
+      std::array<Id, 3> &unknowns = node_unknowns[trace.rim_nodes[r][m]];
+      unknowns[0] = layout.first[block] + sources[m];
+      for (int c = 0; c < tangents; ++c)
+        unknowns[c + 1] = layout.first[block + 1] + sources[m] * tangents + c;
+    }
+  }
 }
 
 void Spaces::share_lid_velocities() {

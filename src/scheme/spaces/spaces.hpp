@@ -86,6 +86,7 @@ class Spaces {
   [[nodiscard]] std::vector<Id> find_part_leaders() const;
   /// Returns the blocks that other ranks may have.
   std::vector<Attached<EntityKey>> number_blocks();
+  void number_seams(Region region, std::vector<Attached<EntityKey>> &shared);
   void share_lid_velocities();
   void find_levels();
   void pin_bodies();

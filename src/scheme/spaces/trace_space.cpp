@@ -167,9 +167,12 @@ void TraceSpace::set_frames(const Cells &cells, std::span<const RimFacet> rim,
     for (int m = 0; m < rim_nodes.columns(); ++m) {
       const TraceEntity &entity = entity_of(rim_nodes[r][m]);
       if (entity.first_node != rim_nodes[r][m]) continue;
+      // Both facets of a periodic pair have the source's axes.
+      const Vec3 &normal = rim[r].seam == none ? rim[r].geometry.normal
+                                               : conditions.seams.facets[rim[r].seam].normal;
       meetings.push_back({entity.first_node,
-                          {rim[r].kind->quantity, rim[r].geometry.normal,
-                           normal_weight(cells.mesh, rim[r], entity), rim[r].normal_noise}});
+                          {rim[r].kind->quantity, normal, normal_weight(cells.mesh, rim[r], entity),
+                           rim[r].normal_noise}});
     }
   }
   for (const auto &remote : node_sharing.swap(meetings)) meetings.push_back(remote);
