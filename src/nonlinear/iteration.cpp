@@ -5,9 +5,10 @@
 namespace sdhdg {
 namespace {
 
-/// Of the relative change in the velocity: what is asked for, what passes once fresh factors gain
-/// no more, and what is enough on the way to the full inertia.
+/// Of the relative change in the velocity: what is asked for, what passes once old or fresh factors
+/// gain no more, and what is enough on the way to the full inertia.
 constexpr double tolerance = 1e-11;
+constexpr double tolerance_at_old_stall = 1e-9;
 constexpr double tolerance_at_stall = 1e-8;
 constexpr double tolerance_on_the_way = 1e-2;
 
@@ -100,11 +101,13 @@ Iteration::Outcome Iteration::reuse_factors(double size) {
     if (!update(trial_)) return Outcome::advanced;
     if (is_converged(trial_)) return Outcome::converged;
     const double next = space_.length(image_, trial_);
-    if (!(next < 2 * size)) return Outcome::advanced;
+    const Outcome at_stall =
+        error_ <= tolerance_at_old_stall ? Outcome::converged : Outcome::advanced;
+    if (!(next < 2 * size)) return at_stall;
     std::swap(flow_, trial_);
     const double rate = std::sqrt(next / earlier);
     const double target = inertia_ < 1 ? tolerance_on_the_way : tolerance;
-    if (rate > 0.8 || error_ * std::pow(rate, budget) > target) return Outcome::advanced;
+    if (rate > 0.8 || error_ * std::pow(rate, budget) > target) return at_stall;
     earlier = std::exchange(size, next);
   }
 }
@@ -121,8 +124,8 @@ Iteration::Outcome Iteration::damped_step(bool is_fresh) {
     const bool is_solved = update(trial_);
     if (is_solved && is_converged(trial_)) return Outcome::converged;
     const double next = is_solved ? space_.length(image_, trial_) : HUGE_VAL;
-    if (is_fresh && is_solved && next > size / 2 &&
-        std::max(error_, error_before) <= tolerance_at_stall)
+    if (is_solved && next > size / 2 &&
+        std::max(error_, error_before) <= (is_fresh ? tolerance_at_stall : tolerance_at_old_stall))
       return Outcome::converged;
     if (next <= (1 - damping_ / 4) * size) {
       std::swap(flow_, trial_);
@@ -158,7 +161,10 @@ bool Iteration::converge(bool has_factors, int most_steps) {
 
 bool Iteration::resume(const Flow &start) {
   flow_ = start;
-  return converge(request_.has_factors, std::min(12, options_.newton_steps / 2));
+  // A far slower flow would keep the round-off of the old one.
+  constexpr double greatest_fall = 30;
+  return converge(request_.has_factors, std::min(12, options_.newton_steps / 2)) &&
+         space_.worst_change(image_, start) < greatest_fall;
 }
 
 /// Picard's steps, which are slow but need no good start.
@@ -198,9 +204,12 @@ void Iteration::start_from_rest() {
   const Physics &physics = spaces_.conditions.physics;
   flow_.assign(space_.size(), 0);
   inertia_ = 1;
-  // The caller reports a linear problem that cannot be solved.
   if (!linearize({Linearization::newton, 0})) give_up();
-  if (!solve(nullptr) && std::max(defects_.residual, defects_.mass_balance) > worst_defect) return;
+  if (!solve(nullptr)) {
+    // Then the linear problem is at fault, which has a message of its own.
+    request_.steps.require_accurate(defects_);
+    give_up();
+  }
   if (error_ == 0) return;
   // A slow flow needs no other factors.
   const Flow creeping = image_;
@@ -209,7 +218,8 @@ void Iteration::start_from_rest() {
   if (is_near && converge(false, 12)) return;
 
   flow_ = creeping;
-  if (physics.turbulence || physics.canopy || physics.forchheimer) {
+  const bool has_quadratic_law = physics.turbulence || physics.canopy || physics.forchheimer;
+  if (has_quadratic_law) {
     if (!linearize({Linearization::root, 0}) || !solve(nullptr)) give_up();
     flow_ = image_;
   }
@@ -219,7 +229,7 @@ void Iteration::start_from_rest() {
 
   flow_ = without_inertia;
   inertia_ = 0;
-  if (physics.turbulence || physics.canopy || physics.forchheimer) {
+  if (has_quadratic_law) {
     if (!approach() || !converge(false, options_.newton_steps)) give_up();
     flow_ = image_;
   }

@@ -22,7 +22,9 @@ class Iteration {
   bool resume(const Flow &start);
   /// Fails if nothing converges.
   void start_from_rest();
-  [[nodiscard]] NewtonResult result() const { return {defects_, steps_, error_}; }
+  [[nodiscard]] NewtonResult result() const { return {steps_, error_}; }
+  /// Of the last linear solve.
+  [[nodiscard]] const Defects &defects() const { return defects_; }
 
  private:
   enum class Outcome : std::uint8_t { converged, advanced, failed };

@@ -25,6 +25,10 @@ std::vector<Wall> gather_walls(const Spaces &spaces, const SampledData &data) {
     Patch patch{.normal = facet.geometry.normal};
     for (int v = 0; v < cells.mesh.dim; ++v)
       patch.corners[v] = cells.mesh.point(cells.mesh.facet_vertices[facet.facet][v]);
+    // distance_to needs the corners to go round the normal right-handed.
+    if (cells.mesh.dim == 3 &&
+        dot(cross(facet.geometry.edges[0], facet.geometry.edges[1]), patch.normal) < 0)
+      patch.normal = -1.0 * patch.normal;
     double height = 0;
     for (int q = 0; q < rule.size(); ++q) height += rule.weights[q] * data.roughness[r].scalar(q);
     walls.push_back({patch, wall_layer(cells, facet), roughness_length(height)});

@@ -10,7 +10,10 @@ class NewtonMethod final : public Newton {
  public:
   NewtonMethod(const Spaces &spaces, const SampledData &data, CellOperators &operators,
                ThreadPool &pool)
-      : spaces_(spaces), space_(spaces), model_(spaces, data, operators, space_, pool) {}
+      : spaces_(spaces),
+        space_(spaces),
+        model_(spaces, data, operators, space_, pool),
+        warnings_(spaces, data) {}
 
   [[nodiscard]] double bytes() const override {
     // The iterates, the loads, and the history of Anderson's acceleration at its longest.
@@ -26,15 +29,15 @@ class NewtonMethod final : public Newton {
     const bool is_warm =
         spaces_.cells.options.newton_reuse && !spaces_.cells.communicator.any(!is_start_);
     if (!is_warm || !iteration.resume(solution_)) iteration.start_from_rest();
+    request.steps.require_accurate(iteration.defects());
+    is_start_ = false;
+    space_.read(request.state, solution_);
+    model_.restore_momentum(solution_, request.state);
+    is_start_ = true;
     return iteration.result();
   }
 
-  void finish(State &state) override {
-    is_start_ = false;
-    space_.read(state, solution_);
-    model_.restore_momentum(solution_, state);
-    is_start_ = true;
-  }
+  FlowWarnings &warnings() override { return warnings_; }
 
   bool linearize_at_solution(LinearSteps &steps) override {
     if (is_at_solution_) return false;
@@ -53,6 +56,7 @@ class NewtonMethod final : public Newton {
   const Spaces &spaces_;
   FlowSpace space_;
   LinearModel model_;
+  FlowWarnings warnings_;
   Flow solution_;
   bool is_start_ = false;        // the next solve may begin from it
   bool is_at_solution_ = false;  // the tangent

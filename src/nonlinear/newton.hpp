@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "core/host.hpp"
+#include "nonlinear/warnings.hpp"
 #include "scheme/checks/residual_check.hpp"
 
 namespace sdhdg {
@@ -21,6 +21,8 @@ class LinearSteps {
   virtual void report_progress(double share) = 0;
   /// About how many calls of update() cost as much as one of factor().
   [[nodiscard]] virtual double cost_of_factors() const = 0;
+  /// Fails unless the defects are small enough for a solution, or safer factors make them so.
+  virtual void require_accurate(const Defects &defects) = 0;
   /// Solves from zero.
   virtual Defects solve() = 0;
   /// Brings the state up to date with the loads, whose force has grown by this much.
@@ -37,7 +39,6 @@ struct NewtonRequest {
 };
 
 struct NewtonResult {
-  Defects defects;   // of the last linear solve
   int steps = 0;     // tangents
   double error = 0;  // the last relative change of the velocity
 };
@@ -48,10 +49,9 @@ class Newton {
   virtual ~Newton() = default;
 
   [[nodiscard]] virtual double bytes() const = 0;
-  /// Leaves the solution in the state, or fails.
+  /// Leaves the solution in the state, ready for recovery, or fails.
   virtual NewtonResult solve(const NewtonRequest &request) = 0;
-  /// Prepares the state for recovery, once it has passed its check.
-  virtual void finish(State &state) = 0;
+  virtual FlowWarnings &warnings() = 0;
   /// Sets the tangent at the last solution, unless it is there. Returns whether it has changed.
   virtual bool linearize_at_solution(LinearSteps &steps) = 0;
   /// Makes the next solve start from rest.

@@ -36,6 +36,8 @@ class FacetSystem::NewtonSteps final : public LinearSteps {
         6 + cost.flops / (30 * std::max(cost.entries, 1.0)), Reduction::max);
   }
 
+  void require_accurate(const Defects &defects) override { system_.require_accurate(defects); }
+
   Defects solve() override {
     Defects defects = system_.refinement_.solve(*system_.matrix_, system_.loads_, system_.state_);
     while (!(worst_of(defects) <= round_off::accepted_defect) &&
@@ -83,8 +85,7 @@ void FacetSystem::solve_nonlinear() {
   NewtonSteps steps(*this);
   const NewtonResult result = newton_->solve({steps, context_.reporter, loads_, state_,
                                               !stale_[stokes] && !stale_[darcy], stale_[stokes]});
-  require_accurate(result.defects);
-  newton_->finish(state_);
+  newton_->warnings().check(recovery_, loads_, state_, context_.reporter);
   context_.statistics.running.newton_steps = result.steps;
   context_.statistics.running.newton_error = result.error;
 }
