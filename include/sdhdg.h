@@ -387,14 +387,23 @@ int sdhdg_set_callback(sdhdg_solver *solver, int quantity, int tag, int componen
 /** Takes back the setting of a quantity on a tag, or with SDHDG_ALL all its settings. */
 int sdhdg_unset(sdhdg_solver *solver, int quantity, int tag);
 
-/** Places a well in the Darcy region, under a number of the host's choice, with rate 0. One point
- * makes a point source. In 3D, more make a line source that injects evenly along its length. No
- * points remove the well. */
+/** Places a well in the Darcy region, under a number of the host's choice, with rate 0 and no bore.
+ * One point makes a point source. In 3D, more make a line source, which without a bore injects
+ * evenly along its length. No points remove the well. */
 int sdhdg_set_well(sdhdg_solver *solver, int well, sdhdg_index point_count,
                    const double *points /* [point_count][dim] */);
 
-/** Sets a well's total rate; positive injects. It costs no factorization. */
+/** Controls a well by its total rate; positive injects. A new rate costs no factorization. */
 int sdhdg_set_well_rate(sdhdg_solver *solver, int well, double rate);
+
+/** Gives a well a bore, with one pressure that is hydrostatic along its path. Each cell then takes
+ * its share of the rate by its own well index. A positive skin is a loss at the screen. In 3D the
+ * well needs two points or more. */
+int sdhdg_set_well_bore(sdhdg_solver *solver, int well, double radius, double skin);
+
+/** Controls a well that has a bore by the pressure at its first point, until a rate is set. A new
+ * pressure costs no factorization, but a change of control does. */
+int sdhdg_set_well_pressure(sdhdg_solver *solver, int well, double pressure);
 
 /* == Solving == */
 
@@ -487,6 +496,13 @@ int sdhdg_get_budget(const sdhdg_solver *solver, int region, int cell_tag, int t
 
 /** The rate of a well in the present solution. */
 int sdhdg_get_well_rate(const sdhdg_solver *solver, int well, double *rate);
+
+/** The pressure in a well's bore, at the first point of its path. */
+int sdhdg_get_well_pressure(const sdhdg_solver *solver, int well, double *pressure);
+
+/** The rate from a well's bore into every cell; 0 where it has no connection. */
+int sdhdg_get_well_cell_rates(const sdhdg_solver *solver, int well, sdhdg_index count,
+                              double *rates /* [count] */);
 
 /** The stage of the lake that has SDHDG_BC_FREE_SURFACE on a tag, in the present solution: the mean
  * head (p - f.x) / (rho g) at its surface. SDHDG_ALL means the only lake. */

@@ -15,6 +15,7 @@ set(sources
   geometry_calls.f90
   face_calls.f90
   data_calls.f90
+  well_calls.f90
   point_calls.f90
   cell_calls.f90
   facet_calls.f90

@@ -10,6 +10,7 @@ module sdhdg
   use sdhdg_geometry_calls
   use sdhdg_face_calls
   use sdhdg_data_calls
+  use sdhdg_well_calls
   use sdhdg_point_calls
   use sdhdg_cell_calls
   use sdhdg_facet_calls

@@ -49,19 +49,6 @@ int sdhdg_get_budget(const sdhdg_solver *solver, int region, int cell_tag, int t
   });
 }
 
-int sdhdg_get_well_rate(const sdhdg_solver *solver, int well, double *rate) {
-  return local_call(solver, "sdhdg_get_well_rate", [&] {
-    double &result = required(rate, "rate");
-    for (const auto &[number, well_rate] : solver->model.solution().wells) {
-      if (number != well) continue;
-      result = well_rate;
-      return;
-    }
-    fail(SDHDG_ERROR_ARGUMENT, "the solution has no well ", well,
-         "; place it with sdhdg_set_well, then solve");
-  });
-}
-
 int sdhdg_get_l2_error(const sdhdg_solver *solver, int field, int region, sdhdg_callback exact,
                        void *user, double *error) {
   return call_with_callbacks(solver, "sdhdg_get_l2_error", [&] {

@@ -54,6 +54,7 @@ int sdhdg_save_snapshot(const sdhdg_solver *solver, sdhdg_index bytes, void *buf
            "; ask sdhdg_get_snapshot_size");
     }
     std::ranges::copy(snapshot, &first);
+    solver->model.forget_iterate();
   });
 }
 
@@ -73,6 +74,7 @@ int sdhdg_write_snapshot(const sdhdg_solver *solver, const char *path) {
     file.finish();
     solver->model.communicator().agree();
     file.commit();
+    solver->model.forget_iterate();
   });
 }
 

@@ -1,19 +1,23 @@
 #include "lakes/lakes.hpp"
 
+#include <utility>
+
 #include "scheme/system/facet_equations.hpp"
 
 namespace sdhdg {
 
-Lakes::Lakes(const Problem &problem, const Spaces &spaces, const SampledData &data)
-    : problem_(problem), spaces_(spaces), data_(data) {
+Lakes::Lakes(const Problem &problem, const Spaces &spaces, const SampledData &data,
+             const CellOperators &operators, const Reporter &reporter)
+    : problem_(problem), spaces_(spaces), data_(data), operators_(operators), reporter_(reporter) {
   for (const Id port : spaces.lake_ports) {
     lakes_.push_back({port, spaces.bodies.of_port[port], spaces.pieces.of_port[port],
                       spaces.conditions.ports[port].tag});
-    require_one_pool(lakes_.back());
+    lakes_.back().volume = measure_pool(lakes_.back());
   }
 }
 
-void Lakes::require_one_pool(const Lake &lake) const {
+/// Returns its volume, and refuses a lake with several.
+double Lakes::measure_pool(const Lake &lake) const {
   std::array<double, 2> bounds = {-HUGE_VAL, -HUGE_VAL};  // of its pools, and of their negatives
   for (const RimFacet &facet : spaces_.rim) {
     if (facet.port != lake.port) continue;
@@ -22,10 +26,53 @@ void Lakes::require_one_pool(const Lake &lake) const {
   }
   spaces_.cells.communicator.reduce(bounds, Reduction::max);
   const Id simplex = spaces_.pools.find_simplex(static_cast<Id>(bounds[0]));
-  if (bounds[0] == -bounds[1] || simplex == none) return;
-  fail(SDHDG_ERROR_DATA, "the free surface with tag ", lake.tag,
-       " covers waters that do not meet, one of them at ", spaces_.cells.describe(simplex),
-       "; give each lake's surface a tag of its own");
+  if (bounds[0] != -bounds[1] && simplex != none) {
+    fail(SDHDG_ERROR_DATA, "the free surface with tag ", lake.tag,
+         " covers waters that do not meet, one of them at ", spaces_.cells.describe(simplex),
+         "; give each lake's surface a tag of its own");
+  }
+  double volume = 0;
+  for (const Id member : spaces_.cells.simplices[stokes]) {
+    if (spaces_.pools.of_simplex[member] == bounds[0])
+      volume += spaces_.cells.geometry[member].volume;
+  }
+  return spaces_.cells.communicator.sum(volume);
+}
+
+/// Where only lakes set the level of a piece, the round-off of its flow moves that level by 1e-16
+/// of the pressure's range, times the cells' conductance over the capacity.
+void Lakes::require_firm_levels() const {
+  if (lakes_.empty() || lakes_[0].capacity == 0) return;
+  const Cells &cells = spaces_.cells;
+  std::vector<double> capacity(spaces_.pieces.count);
+  for (const Lake &lake : lakes_) capacity[lake.piece] += lake.capacity;
+  for (const RimFacet &facet : spaces_.rim) {
+    if (facet.kind->gives_pressure()) capacity[spaces_.piece_of(facet)] = HUGE_VAL;
+  }
+  for (Id port = 0; port < spaces_.port_count(); ++port) {
+    const auto [quantity, well] = spaces_.conditions.ports[port];
+    if (quantity == Port::bore && problem_.wells().at(well).pressure)
+      capacity[spaces_.pieces.of_port[port]] = HUGE_VAL;
+  }
+  cells.communicator.reduce(capacity, Reduction::max);
+  for (const Id simplex : cells.simplices[darcy]) {
+    const double held = capacity[spaces_.pieces.of_simplex[simplex]];
+    if (held == 0 || held == HUGE_VAL) continue;
+    const double conductance = operators_.mobility_range[simplex][0] *
+                               cells.geometry[simplex].volume /
+                               std::pow(cells.least_height(simplex), 2);
+    if (round_off::epsilon * conductance <= round_off::notable_error * held) continue;
+    fail(SDHDG_ERROR_ACCURACY,
+         "the step is so long that round-off would set the stage of the lakes over ",
+         cells.describe(simplex), ", where no boundary has a pressure; take a shorter step");
+  }
+}
+
+void Lakes::warn_if_dry(const Lake &lake, double stage) const {
+  if (std::exchange(lake.is_dry, stage < lake.dry_stage) || !lake.is_dry) return;
+  reporter_.warn(text("the lake with tag ", lake.tag, " has fallen to ", stage,
+                      ", and would be empty at ", lake.dry_stage,
+                      "; its area and its bed stay as meshed, so it cannot run dry"));
 }
 
 void Lakes::add_cliques(Cliques &cliques) const {
@@ -43,6 +90,7 @@ bool Lakes::update(double rate) {
     Lake &lake = lakes_[i];
     lake.weight = surfaces.all[i].weight();
     lake.area = surfaces.all[i].plan_area();
+    lake.dry_stage = surfaces.elevation(surfaces.all[i]) - lake.volume / lake.area;
     const double capacity = rate * lake.area / lake.weight;
     changed = changed || capacity != lake.capacity;
     lake.capacity = capacity;
@@ -69,6 +117,7 @@ void Lakes::assemble(MatrixPart &part) const {
 
 void Lakes::add_loads(const TimeTerms &terms, Loads &loads) {
   if (lakes_.empty()) return;
+  require_firm_levels();
   const LakeSurfaces surfaces(problem_, spaces_.cells, data_);
   const ReferencePressure &reference = loads.reference;
   for (Id i = 0; i < count_of(lakes_); ++i) {
@@ -127,6 +176,7 @@ void Lakes::recover(const Loads &loads, const State &state, std::span<const doub
     found.storage = state.lake_storage[i];
     const double rise = lake.capacity > 0 ? found.storage / lake.capacity : level_in(state.x, lake);
     found.stage += (rise + shifts[lake.piece]) / lake.weight;
+    if (!loads.lakes.empty()) warn_if_dry(lake, found.stage);
     for (Id r = 0; r < count_of(spaces_.rim); ++r) {
       if (spaces_.rim[r].port == lake.port) solution.rim_lake[r] = i;
     }

@@ -15,7 +15,8 @@ namespace sdhdg {
 class Lakes : public LevelTerms {
  public:
   /// Refuses a surface over waters that do not meet. Collective.
-  Lakes(const Problem &problem, const Spaces &spaces, const SampledData &data);
+  Lakes(const Problem &problem, const Spaces &spaces, const SampledData &data,
+        const CellOperators &operators, const Reporter &reporter);
 
   void add_cliques(Cliques &cliques) const override;
   bool update(double rate) override;
@@ -36,6 +37,9 @@ class Lakes : public LevelTerms {
     double weight = 0;
     double area = 0;
     double capacity = 0;
+    double volume = 0;             // of its pool
+    double dry_stage = -HUGE_VAL;  // at which that would be gone, where gravity tells
+    mutable bool is_dry = false;
   };
 
   /// The levels whose sum is P: a port's is relative to its body's.
@@ -43,11 +47,15 @@ class Lakes : public LevelTerms {
     return {lake.body, spaces_.bodies.count + lake.port};
   }
   [[nodiscard]] double level_in(std::span<const double> x, const Lake &lake) const;
-  void require_one_pool(const Lake &lake) const;
+  [[nodiscard]] double measure_pool(const Lake &lake) const;
+  void require_firm_levels() const;
+  void warn_if_dry(const Lake &lake, double stage) const;
 
   const Problem &problem_;
   const Spaces &spaces_;
   const SampledData &data_;
+  const CellOperators &operators_;
+  const Reporter &reporter_;
   std::vector<Lake> lakes_;
 };
 

@@ -65,11 +65,21 @@ double LakeSurfaces::mean(const LakeSurface &lake, const Value &value) const {
 double LakeSurfaces::potential(const LakeSurface &lake, const Vec3 &taken_out) const {
   const Vec3 &origin = cells_.domain.part->origin;
   return mean(lake, [&](Id i) {
-    const Id simplex = cells_.mesh.facet_simplices[cells_.domain.rim_facets[lake.rims[i]]][0];
-    const Vec3 force = mean_force(data_.force[simplex], cells_.element.cell_rule);
+    const Vec3 force = force_under(lake.rims[i]);
     return dot(force - taken_out, centroid_of(lake.lids[i], cells_.mesh.dim) - origin) +
            dot(force, origin);
   });
+}
+
+Vec3 LakeSurfaces::force_under(Id rim) const {
+  const Id simplex = cells_.mesh.facet_simplices[cells_.domain.rim_facets[rim]][0];
+  return mean_force(data_.force[simplex], cells_.element.cell_rule);
+}
+
+double LakeSurfaces::elevation(const LakeSurface &lake) const {
+  const double weight =
+      mean(lake, [&](Id i) { return -dot(force_under(lake.rims[i]), lake.lids[i].normal); });
+  return std::abs(weight / lake.weight() - 1) < 0.1 ? -potential(lake) / lake.weight() : -HUGE_VAL;
 }
 
 double LakeSurfaces::stage_in(const Solution &solution, const LakeSurface &lake) const {

@@ -34,6 +34,9 @@ class LakeSurfaces {
   /// The mean of f . x less that of `taken_out` . (x - the mesh's origin). A stage is the mean
   /// pressure less the first, over the weight.
   [[nodiscard]] double potential(const LakeSurface &lake, const Vec3 &taken_out = {}) const;
+  /// The stage at which the lid has no pressure, if the body force is the lake's weight. Otherwise
+  /// stages need not be elevations, and it is minus infinity.
+  [[nodiscard]] double elevation(const LakeSurface &lake) const;
   /// The stage at which a solution's normal stress holds the lid.
   [[nodiscard]] double stage_in(const Solution &solution, const LakeSurface &lake) const;
   /// The mean of samples at the facets' points.
@@ -52,6 +55,7 @@ class LakeSurfaces {
   template <class Value>
   [[nodiscard]] double mean(const LakeSurface &lake, const Value &value) const;
   [[nodiscard]] bool reaches(const Setting &setting, const LakeSurface &lake) const;
+  [[nodiscard]] Vec3 force_under(Id rim) const;
   void measure(LakeSurface &lake) const;
 
   const Problem &problem_;

@@ -159,6 +159,15 @@ CellGeometry cell_geometry(const Mesh &mesh, Id cell) {
   return {volume, origin + (1 / volume) * moment};
 }
 
+Corners stated_corners(const Mesh &mesh, Id simplex) {
+  Corners corners = simplex_corners(mesh, mesh.simplex_vertices[simplex]);
+  if (mesh.height_gradients.empty()) return corners;
+  const Vec3 first = corners[0];
+  for (Vec3 &corner : corners)
+    corner[2] = mesh.stated_heights[simplex] + dot(mesh.height_gradients[simplex], corner - first);
+  return corners;
+}
+
 double stated_volume(const Mesh &mesh, Id cell) {
   double volume = 0;
   for (Id simplex = mesh.cell_simplices[cell]; simplex < mesh.cell_simplices[cell + 1]; ++simplex) {

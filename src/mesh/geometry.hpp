@@ -38,6 +38,8 @@ struct FacetGeometry {
 using Corners = std::array<Vec3, 4>;
 
 Corners simplex_corners(const Mesh &mesh, const std::array<Id, 4> &vertices);
+/// In a layered grid, those of its image in the flat cell that the host stated.
+Corners stated_corners(const Mesh &mesh, Id simplex);
 /// Positive for a right-handed simplex. Zero if round-off could hide its volume, or if it is over
 /// 1e12 times wider than high.
 double signed_volume(const Corners &corners, int dim);

@@ -262,6 +262,7 @@ class LayeredReader {
   void find_height_gradients(Mesh &mesh) const {
     constexpr Vec3 upward{0, 0, 1};
     std::vector<Vec3> gradients(mesh.simplex_count(), upward);
+    std::vector<double> heights;
     for (Id simplex = 0; simplex < mesh.simplex_count(); ++simplex) {
       const Index place = mesh.grid_places[mesh.simplex_cell[simplex]];
       const auto rise = [&](int corner) {
@@ -270,12 +271,14 @@ class LayeredReader {
       };
       const SimplexGeometry geometry = simplex_geometry(mesh, simplex);
       const double first = rise(0);
+      heights.push_back(geometry.origin[2] + first);
       for (int corner = 1; corner < 4; ++corner)
         gradients[simplex] =
             gradients[simplex] + (rise(corner) - first) * geometry.gradient(corner);
     }
-    if (std::ranges::count(gradients, upward) < mesh.simplex_count())
-      mesh.height_gradients = std::move(gradients);
+    if (std::ranges::count(gradients, upward) == mesh.simplex_count()) return;
+    mesh.height_gradients = std::move(gradients);
+    mesh.stated_heights = std::move(heights);
   }
 
   const LayeredGrid &grid_;

@@ -37,15 +37,16 @@ void clip(Crossing &part, double first, double last) {
   }
 }
 
-/// The part of a segment in a simplex; it is empty unless begin < end.
-Crossing crossing_of(const Mesh &mesh, Id simplex, const Vec3 &from, const Vec3 &to) {
-  const Corners corners = simplex_corners(mesh, mesh.simplex_vertices[simplex]);
-  const SimplexGeometry geometry = simplex_geometry(corners, mesh.dim);
+}  // namespace
+
+Crossing crossing_of(const Corners &corners, int dim, Id simplex, const Vec3 &from,
+                     const Vec3 &to) {
+  const SimplexGeometry geometry = simplex_geometry(corners, dim);
   const Barycentric first = barycentric(geometry.reference_point(from));
   const Barycentric last = barycentric(geometry.reference_point(to));
   const Barycentric tolerance = tolerances(geometry, corners);
   Crossing widened{simplex, 0, 1};
-  for (int side = 0; side <= mesh.dim; ++side) {
+  for (int side = 0; side <= dim; ++side) {
     clip(widened, first[side] + tolerance[side], last[side] + tolerance[side]);
   }
   if (widened.begin >= widened.end) return widened;
@@ -53,7 +54,7 @@ Crossing crossing_of(const Mesh &mesh, Id simplex, const Vec3 &from, const Vec3 
   // Facets that the segment passes through cut it exactly, so that the parts join.
   Crossing part = widened;
   bool has_length = widened.begin == 0 && widened.end == 1;
-  for (int side = 0; side <= mesh.dim; ++side) {
+  for (int side = 0; side <= dim; ++side) {
     const double change = std::abs(last[side] - first[side]) * (widened.end - widened.begin);
     if (change <= 8 * tolerance[side]) continue;
     has_length = true;
@@ -62,17 +63,20 @@ Crossing crossing_of(const Mesh &mesh, Id simplex, const Vec3 &from, const Vec3 
   return has_length && part.end - part.begin > 1e-14 ? part : Crossing{};
 }
 
-}  // namespace
+Corners Locator::corners_of(Id simplex) const {
+  return as_stated_ ? stated_corners(mesh_, simplex)
+                    : simplex_corners(mesh_, links_[simplex].vertices);
+}
 
-Locator::Locator(const Mesh &mesh) : mesh_(mesh), links_(mesh.simplex_count()) {
-  const auto corners = [&mesh](Id simplex) {
-    return simplex_corners(mesh, mesh.simplex_vertices[simplex]);
-  };
+Locator::Locator(const Mesh &mesh, bool as_stated)
+    : mesh_(mesh), as_stated_(as_stated), links_(mesh.simplex_count()) {
+  for (Id simplex = 0; simplex < mesh.simplex_count(); ++simplex)
+    links_[simplex].vertices = mesh.simplex_vertices[simplex];
+  const auto corners = [this](Id simplex) { return corners_of(simplex); };
   frame_ = frame_for(mesh.simplex_count(), corners);
   std::vector<Box> boxes(mesh.simplex_count());
   for (Id simplex = 0; simplex < mesh.simplex_count(); ++simplex) {
     boxes[simplex] = frame_.box_of(corners(simplex), 4 * least_tolerance);
-    links_[simplex].vertices = mesh.simplex_vertices[simplex];
     for (int side = 0; side <= mesh.dim; ++side) {
       const auto &pair = mesh.facet_simplices[mesh.simplex_facets[simplex][side]];
       links_[simplex].neighbours[side] = pair[0] == simplex ? pair[1] : pair[0];
@@ -85,7 +89,7 @@ Location Locator::walk_to(const Vec3 &point) const {
   Id simplex = tree_.near(frame_.to_frame(point));
   for (int step = 0; step < longest_walk && simplex != none; ++step) {
     const Links &links = links_[simplex];
-    const Corners corners = simplex_corners(mesh_, links.vertices);
+    const Corners corners = corners_of(simplex);
     const SimplexGeometry geometry = simplex_geometry(corners, mesh_.dim);
     const Vec3 xi = geometry.reference_point(point);
     const Barycentric lambda = barycentric(xi);
@@ -112,7 +116,7 @@ void Locator::find_all(const Vec3 &point, std::vector<Location> &found) const {
   tree_.find({mapped, mapped}, candidates);
   std::ranges::sort(candidates);
   for (const Id simplex : candidates) {
-    const Corners corners = simplex_corners(mesh_, links_[simplex].vertices);
+    const Corners corners = corners_of(simplex);
     const SimplexGeometry geometry = simplex_geometry(corners, mesh_.dim);
     const Vec3 xi = geometry.reference_point(point);
     const bool holds =
@@ -144,7 +148,7 @@ std::vector<Crossing> Locator::cross(const Vec3 &from, const Vec3 &to) const {
   tree_.find_along(frame_.to_frame(from), frame_.to_frame(to), candidates);
   std::ranges::sort(candidates);
   for (const Id simplex : candidates) {
-    const Crossing part = crossing_of(mesh_, simplex, from, to);
+    const Crossing part = crossing_of(corners_of(simplex), mesh_.dim, simplex, from, to);
     if (part.begin < part.end) parts.push_back(part);
   }
   return parts;

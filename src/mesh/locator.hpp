@@ -3,7 +3,7 @@
 
 #include "mesh/box_frame.hpp"
 #include "mesh/box_tree.hpp"
-#include "mesh/mesh.hpp"
+#include "mesh/geometry.hpp"
 
 namespace sdhdg {
 
@@ -19,11 +19,15 @@ struct Crossing {
   double end = 0;
 };
 
+/// The part of a segment in a simplex; it is empty unless begin < end. A point is all or nothing.
+Crossing crossing_of(const Corners &corners, int dim, Id simplex, const Vec3 &from, const Vec3 &to);
+
 /// A simplex holds a point to within the round-off of its coordinates, and at least 1e-10 of its
 /// own size. The mesh must outlive the locator.
 class Locator {
  public:
-  explicit Locator(const Mesh &mesh);
+  /// With `as_stated` it searches among the simplices of stated_corners().
+  explicit Locator(const Mesh &mesh, bool as_stated = false);
 
   /// Sets `found` to every simplex that holds the point: several on a facet, edge or vertex.
   void find_all(const Vec3 &point, std::vector<Location> &found) const;
@@ -44,7 +48,10 @@ class Locator {
   /// Walks from a simplex near the point to one that holds it well inside, or gives up.
   [[nodiscard]] Location walk_to(const Vec3 &point) const;
 
+  [[nodiscard]] Corners corners_of(Id simplex) const;
+
   const Mesh &mesh_;
+  bool as_stated_;
   BoxFrame frame_;
   BoxTree tree_;
   std::vector<Links> links_;

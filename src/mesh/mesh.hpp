@@ -45,6 +45,7 @@ struct Mesh {
   /// x and y takes each simplex into the flat cell that the host stated; this is the gradient of
   /// its z.
   std::vector<Vec3> height_gradients;
+  std::vector<double> stated_heights;  // likewise: that z at each simplex's first vertex
 
   std::vector<int> cell_tags;      // [cell]
   std::vector<Id> cell_simplices;  // [cell + 1]: cell c has simplices [c] up to [c + 1]

@@ -64,6 +64,7 @@ struct Parcel {
   std::vector<SentCell> cells;
   std::vector<std::array<Id, 4>> simplices;
   std::vector<Vec3> height_gradients;
+  std::vector<double> stated_heights;
   std::vector<SentFace> faces;
   std::vector<Id> face_vertices;
   std::vector<Triangle> facets;
@@ -86,8 +87,10 @@ void pack_cell(const Mesh &whole, Id cell, Parcel &parcel) {
   for (Id simplex = first; simplex < end; ++simplex) {
     const auto &vertices = whole.simplex_vertices[simplex];
     parcel.simplices.push_back(vertices);
-    if (!whole.height_gradients.empty())
+    if (!whole.height_gradients.empty()) {
       parcel.height_gradients.push_back(whole.height_gradients[simplex]);
+      parcel.stated_heights.push_back(whole.stated_heights[simplex]);
+    }
     parcel.vertices.insert(parcel.vertices.end(), vertices.begin(),
                            vertices.begin() + whole.dim + 1);
   }
@@ -139,6 +142,7 @@ Parcel deliver(const Communicator &communicator, std::vector<Parcel> parcels) {
   scatter(&Parcel::cells);
   scatter(&Parcel::simplices);
   scatter(&Parcel::height_gradients);
+  scatter(&Parcel::stated_heights);
   scatter(&Parcel::faces);
   scatter(&Parcel::face_vertices);
   scatter(&Parcel::facets);
@@ -207,6 +211,7 @@ Mesh scatter_mesh(const Communicator &communicator, Mesh whole, int index_base) 
   mesh.grid_shape = outline.grid_shape;
   mesh.coordinates = std::move(parcel.coordinates);
   mesh.height_gradients = std::move(parcel.height_gradients);
+  mesh.stated_heights = std::move(parcel.stated_heights);
   mesh.vertex_numbers.assign(parcel.vertices.begin(),
                              std::ranges::lower_bound(parcel.vertices, outline.host_vertex_count));
   mesh.host_vertex_count = count_of(mesh.vertex_numbers);

@@ -141,6 +141,12 @@ const Locator &MeshPart::locator() const {
   return *locator_;
 }
 
+const Locator &MeshPart::stated_locator() const {
+  if (mesh.height_gradients.empty()) return locator();
+  if (!stated_locator_) stated_locator_ = std::make_unique<Locator>(mesh, true);
+  return *stated_locator_;
+}
+
 std::vector<Attached<int>> MeshPart::remote_cell_tags() const {
   std::vector<Attached<int>> own;
   for (Id facet = 0; facet < mesh.facet_count(); ++facet) {

@@ -35,12 +35,14 @@ class MeshPart {
   [[nodiscard]] int whole_direction(Id face) const;
   /// Built on first use.
   [[nodiscard]] const Locator &locator() const;
+  /// The same, but among the flat cells of a layered grid.
+  [[nodiscard]] const Locator &stated_locator() const;
   /// The tag of the cell behind each facet that another rank shares. Collective.
   [[nodiscard]] std::vector<Attached<int>> remote_cell_tags() const;
 
  private:
   std::map<Id, Index> remote_cells_;  // the number of the cell behind each shared face
-  mutable std::unique_ptr<Locator> locator_;
+  mutable std::unique_ptr<Locator> locator_, stated_locator_;
 };
 
 enum class FacetPlace : std::uint8_t {

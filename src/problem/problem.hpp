@@ -67,6 +67,8 @@ class Problem {
   void unset(int quantity_id, int tag);
   void set_well(int number, std::span<const Vec3> points);
   void set_well_rate(int number, double rate);
+  void set_well_pressure(int number, double pressure);
+  void set_well_bore(int number, double radius, double skin);
 
   [[nodiscard]] bool has_mesh() const { return part_ != nullptr; }
   /// Whether the library partitioned the mesh, so that only the root's facets are read.
@@ -102,7 +104,7 @@ class Problem {
   [[nodiscard]] Index revision() const { return revision_; }
   /// The revision at which the mesh, the facet tags or the regions last changed.
   [[nodiscard]] Index layout_revision() const { return layout_revision_; }
-  /// The revision at which a well was last placed or removed.
+  /// The revision at which a well was last placed, removed or given a bore.
   [[nodiscard]] Index well_revision() const { return well_revision_; }
   /// The revision at which a slot's settings last changed.
   [[nodiscard]] Index slot_revision(Slot slot) const {
@@ -117,6 +119,7 @@ class Problem {
   /// Tags the root's faces, by their indices in the whole mesh.
   void tag_faces_of_whole(std::vector<FaceTag> on_root);
   void add_tags(std::span<const TaggedFace> faces, bool keep_numbers);
+  Well &existing_well(int number);
   [[nodiscard]] bool has_all_regions() const;
   [[nodiscard]] Id cell_count_with(int tag) const;
   void check_values(Setting &setting, std::span<const double> values) const;

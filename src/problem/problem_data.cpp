@@ -1,4 +1,4 @@
-// The settings of quantities, and the wells.
+// The settings of quantities.
 #include "problem/problem.hpp"
 
 namespace sdhdg {
@@ -233,39 +233,6 @@ void Problem::unset(int quantity_id, int tag) {
     fail(SDHDG_ERROR_ARGUMENT, quantity.name, " is not set on tag ", tag);
   }
   slot_revisions_[static_cast<int>(quantity.slot)] = ++revision_;
-}
-
-void Problem::set_well(int number, std::span<const Vec3> points) {
-  const Mesh &cells = mesh();
-  communicator_.require_same(number, "the well's number");
-  communicator_.require_same(count_of(points), "point_count");
-  for (const Vec3 &point : points)
-    communicator_.require_same(dot(point, {1, 3, 7}), "the well's points");
-  if (cells.dim == 2 && points.size() > 1) {
-    fail(SDHDG_ERROR_ARGUMENT, "point_count is ", points.size(), ", but a well in 2D is one point");
-  }
-  if (points.empty()) {
-    if (wells_.erase(number) == 0) fail(SDHDG_ERROR_ARGUMENT, "there is no well ", number);
-  } else {
-    (void)spread_well(*part_, number, points, [&](Id simplex) {
-      return region_of(cells.simplex_cell[simplex]) != SDHDG_STOKES;
-    });
-    wells_.insert_or_assign(number, Well{{points.begin(), points.end()}, 0});
-  }
-  well_revision_ = ++revision_;
-}
-
-void Problem::set_well_rate(int number, double rate) {
-  const auto well = wells_.find(number);
-  if (well == wells_.end()) {
-    fail(SDHDG_ERROR_ARGUMENT, "there is no well ", number, "; call sdhdg_set_well first");
-  }
-  if (const char *fault = find_quantity(SDHDG_SOURCE).fault(std::span(&rate, 1), mesh().dim)) {
-    fail(SDHDG_ERROR_DATA, "the rate of well ", number, " is ", rate, "; it ", fault);
-  }
-  communicator_.require_same(rate, "the well's rate");
-  well->second.rate = rate;
-  ++revision_;
 }
 
 }  // namespace sdhdg

@@ -11,6 +11,7 @@ Engine::Engine(const Context &context)
       cells_(context.problem.domain(), context.problem.options().order, context.problem.options()),
       data_(context.problem, cells_),
       barriers_(cells_, data_),
+      well_indices_(context.problem, cells_, data_),
       chooser_(cells_, data_) {}
 
 bool Engine::fits() const {
@@ -35,12 +36,17 @@ void Engine::update_system() {
         "the mesh file's periodic sides are not joined where they have a boundary condition; to "
         "join them there, call sdhdg_set_periodic");
   barriers_.mark(conditions_);
+  well_indices_.mark(conditions_);
   choose_physics(cells_, data_, conditions_);
   chooser_.choose(conditions_);
   if (!cells_.communicator.any(!system_ || conditions_ != system_->spaces().conditions)) return;
   system_.reset();
+<<<<<<< ours
   system_ = std::make_unique<FacetSystem>(context_, cells_, conditions_, data_);
   reynolds_.emplace(context_.problem, system_->spaces(), data_);
+=======
+  system_ = std::make_unique<FacetSystem>(context_, cells_, conditions_, data_, well_indices_);
+>>>>>>> theirs
   ++systems_made_;
 }
 
@@ -48,6 +54,7 @@ double Engine::estimate(double time) {
   update_covers();
   // The scheme depends on the bed. Callbacks run in a solve only, so theirs are the last values.
   if (!data_.interface_has_callbacks()) data_.read_interface(time);
+  well_indices_.guess();
   update_system();
 
   return system_->bytes_needed();
@@ -62,6 +69,7 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
     const Timer timer(context_.statistics.running.seconds_data);
     data_.read_coefficients(time, timeline.is_open(), new_coefficients_);
     if (cells_.communicator.any(new_coefficients_[darcy])) barriers_.update();
+    well_indices_.update(new_coefficients_[darcy], context_.pool);
     data_.read_boundary(time);
     data_.read_loads(time);
     terms = &timeline.terms(context_.problem, cells_, data_, context_.reporter);

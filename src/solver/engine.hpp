@@ -41,6 +41,7 @@ class Engine {
   SampledData data_;
   std::array<bool, 2> new_coefficients_{};  // [region]: the system has not been told yet
   Barriers barriers_;
+  WellIndices well_indices_;
   SchemeChooser chooser_;
   Conditions conditions_;
   bool has_parted_seams_ = false;

@@ -13,23 +13,26 @@ namespace sdhdg {
 using round_off::accepted_defect;
 
 FacetSystem::FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
-                         const SampledData &data)
+                         const SampledData &data, const WellIndices &well_indices)
     : context_(context),
       data_(data),
       spaces_(cells, conditions),
       cell_operators_(spaces_, data),
       rim_operators_(spaces_, data, cell_operators_),
       composite_operators_(spaces_, data, cell_operators_),
-      assembler_(spaces_, cell_operators_, rim_operators_, composite_operators_),
+      bore_cells_(spaces_, cell_operators_),
+      assembler_(spaces_, cell_operators_, rim_operators_, composite_operators_, bore_cells_),
       reference_chooser_(spaces_, data, cell_operators_),
       cell_loads_(spaces_, data, cell_operators_),
       rim_loads_(spaces_, data),
       balance_(spaces_, data),
-      equations_(spaces_, cell_operators_, rim_operators_, composite_operators_, context.pool),
+      equations_(spaces_, cell_operators_, rim_operators_, composite_operators_, bore_cells_,
+                 context.pool),
       refinement_(spaces_, equations_, check_, context.statistics.running),
       recovery_(spaces_, data, cell_operators_, equations_),
-      lakes_(context.problem, spaces_, data) {
-  equations_.level_terms = {&lakes_};
+      lakes_(context.problem, spaces_, data, cell_operators_, context.reporter),
+      bores_(context.problem, spaces_, data, cell_operators_, well_indices, bore_cells_) {
+  equations_.level_terms = {&lakes_, &bores_};
   require_free_openings(spaces_);
   if (conditions.physics.is_nonlinear())
     newton_ = make_newton(spaces_, data, cell_operators_, context.pool);

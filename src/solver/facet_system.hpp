@@ -12,6 +12,7 @@
 #include "scheme/system/assembly.hpp"
 #include "scheme/system/recovery.hpp"
 #include "solver/refinement.hpp"
+#include "wells/bores.hpp"
 
 namespace sdhdg {
 
@@ -33,7 +34,7 @@ struct RimPressure {
 class FacetSystem {
  public:
   FacetSystem(const Context &context, const Cells &cells, const Conditions &conditions,
-              const SampledData &data);
+              const SampledData &data, const WellIndices &well_indices);
 
   [[nodiscard]] const Spaces &spaces() const { return spaces_; }
   /// Rises whenever the matrix changes.
@@ -87,6 +88,7 @@ class FacetSystem {
   CellOperators cell_operators_;
   RimOperators rim_operators_;
   CompositeOperators composite_operators_;
+  BoreCells bore_cells_;
   Assembler assembler_;
   ReferenceChooser reference_chooser_;
   CellLoads cell_loads_;
@@ -98,6 +100,7 @@ class FacetSystem {
   Refinement refinement_;
   Recovery recovery_;
   Lakes lakes_;
+  Bores bores_;
   std::unique_ptr<Newton> newton_;  // if any term is not linear
 
   std::unique_ptr<SparseSystem> matrix_;

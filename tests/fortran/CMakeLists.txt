@@ -6,7 +6,7 @@ add_compile_options(
 add_library(sdhdg_fortran_test_support STATIC support.f90)
 target_link_libraries(sdhdg_fortran_test_support PRIVATE sdhdg_fortran_modules)
 
-foreach(name callbacks coupling flow grids meshes refusals results time)
+foreach(name callbacks coupling flow grids meshes refusals results time wells)
   add_executable(test_fortran_${name} ${name}.f90)
   target_link_libraries(test_fortran_${name} PRIVATE sdhdg_fortran_test_support sdhdg::fortran)
   add_test(NAME fortran.${name} COMMAND test_fortran_${name} ${PROJECT_SOURCE_DIR}/tests/data)

@@ -253,7 +253,7 @@ std::string ResidualCheck::describe(Id unknown) const {
   const Id block = spaces_.block_of[unknown];
   constexpr std::array names = {"the Stokes momentum balance", "the Stokes mass balance",
                                 "the Darcy mass balance",
-                                "the water balance of a body of free fluid or of a flow rate"};
+                                "the water balance of a body of free fluid, a flow rate or a bore"};
   std::string name = names[blocks_[block].kind];
   for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
     const Region region = cells.region_of(simplex);

@@ -104,9 +104,11 @@ void CellLoads::add_wells(const Problem &problem, Loads &loads) {
   if (well_revision_ != problem.well_revision()) {
     well_points_.clear();
     for (const auto &[number, well] : problem.wells()) {
-      well_points_.push_back(spread_well(problem.part(), number, well.path, [&](Id simplex) {
+      well_points_.emplace_back();
+      if (well.has_bore()) continue;
+      well_points_.back() = spread_well(problem.part(), number, well.path, [&](Id simplex) {
         return !cells.domain.is_stokes(simplex);
-      }));
+      });
     }
     well_revision_ = problem.well_revision();
   }

@@ -19,6 +19,7 @@ void Loads::clear(const Spaces &spaces, const ReferencePressure *relative_to) {
   level_flux.assign(spaces.level_count(), 0);
   port_pressure.assign(spaces.port_count(), 0);
   lakes.clear();
+  bore_columns.clear();
 }
 
 }  // namespace sdhdg

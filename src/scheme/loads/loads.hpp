@@ -23,6 +23,7 @@ struct Loads {
   Table<double> rim_pressure;         // [rim][mode]: a Darcy boundary's given pressure
   std::vector<double> level_flux;     // [level]: a port's rate, or the sum of a body's given fluxes
   std::vector<double> port_pressure;  // [port]: a lake's history, or a bore's given pressure
+  std::vector<double> bore_columns;   // [connection]: what a varying weight adds to that, or empty
   std::vector<LakeState> lakes;       // their supplies, and the stages that they are counted from
 
   /// [piece]: the sum of its given fluxes and sources, if it is closed. It is 0 if they balance to

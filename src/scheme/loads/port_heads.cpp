@@ -11,7 +11,8 @@ void PortHeads::update() {
   forces_.finish(spaces_.cells.communicator);
   profiles_.resize(spaces_.port_count());
   for (Id port = 0; port < spaces_.port_count(); ++port)
-    profiles_[port] = forces_.is_uniform(port) ? Profile{} : find_profile(port);
+    profiles_[port] =
+        forces_.is_empty(port) || forces_.is_uniform(port) ? Profile{} : find_profile(port);
 }
 
 PortHeads::Profile PortHeads::find_profile(Id port) const {

@@ -120,6 +120,11 @@ Components find_components(const Cells &cells, std::span<const RimFacet> rim,
     if (port_simplex[facet.port] == none) port_simplex[facet.port] = facet.any_simplex();
     sets.join(port_simplex[facet.port], facet.any_simplex());
   }
+  for (const auto [simplex, port] : conditions.bore_links) {
+    if (!included(simplex)) continue;
+    if (port_simplex[port] == none) port_simplex[port] = simplex;
+    sets.join(port_simplex[port], simplex);
+  }
   Components components;
   components.count = sets.number(components.of_simplex, included);
   for (const Id simplex : port_simplex) {

@@ -20,6 +20,7 @@ class Composites::Builder {
     number_faces();
     number_interior();
     if (composite_.inner_size == 0) return;
+    add_bores();
     add_anchor();
     add_links();
     if (composite_.inner_size + composite_.outer_size > max_composite_size) {
@@ -129,6 +130,15 @@ class Composites::Builder {
   void add_anchor() {
     if (!blocks_.empty() || !ties_.empty()) return;
     ties_.push_back({false, spaces_.layout.add_block(1), 1, {}});
+  }
+
+  void add_bores() {
+    for (Id position = composite_.first_position; position < composite_.end_position; ++position) {
+      for (const BoreLink &link : spaces_.conditions.bores_in(simplex_at(position))) {
+        const Id block = spaces_.port_block(link.port);
+        if (std::ranges::count(blocks_, block) == 0) add_outer(block);
+      }
+    }
   }
 
   void add_links() {

@@ -64,6 +64,10 @@ void LocalMap::add_cell(Region region, Id position, bool levels_carry_bed) {
     add(e.flux_size() + s, level);
     if (spaces_.rim[side.rim].rides_on_level(levels_carry_bed)) add(mean_row, level);
   }
+  int row = e.flux_size() + e.sides;
+  for (const BoreLink &link :
+       spaces_.conditions.bores_in(spaces_.batches.simplices[region][position]))
+    add_block(spaces_.port_block(link.port), row++);
 }
 
 void LocalMap::turn_to_axes(Table<double> &matrix) const {

@@ -18,7 +18,8 @@ class LocalMap {
   void add_block(Id block, int first_row);
   /// The first rows are [node][dim], in the nodes' own axes, of which the first `axes` count.
   void add_nodes(std::span<const Id> nodes, int axes);
-  /// The rows are those of CellShape::outer, and then one for the level of each side.
+  /// The rows are those of CellShape::outer, then one for the level of each side, and then one for
+  /// each bore.
   void add_cell(Region region, Id position, bool levels_carry_bed);
 
   /// One past the last row that has an unknown.

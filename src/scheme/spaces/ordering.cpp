@@ -156,6 +156,14 @@ void follow_facets(const Spaces &spaces, std::vector<double> &keys) {
     for (const Id block : spaces.composites.outer_blocks[composite])
       follow(spaces.level_block(spaces.rim_level[r]), block);
   }
+  for (const auto [simplex, port] : spaces.conditions.bore_links) {
+    const Id position = spaces.batches.position[simplex];
+    for (int side = 0; side < e.sides; ++side)
+      follow(spaces.port_block(port), spaces.sides[darcy][position][side].block);
+    if (spaces.composites.at(position) == none) continue;
+    for (const Id block : spaces.composites.outer_blocks[spaces.composites.at(position)])
+      follow(spaces.port_block(port), block);
+  }
   spaces.layout.block_sharing.reduce(keys, 1, Reduction::max);
   for (Id port = 0; port < spaces.port_count(); ++port) {
     const Id body = spaces.bodies.of_port[port];

@@ -15,6 +15,9 @@ enum class FacetVelocity : std::uint8_t {
 
 /// The facets of a tag with a prescribed flow rate, which share one unknown pressure.
 struct Port {
+  /// In place of a quantity, for a well's bore. Its tag is the well's number.
+  static constexpr int bore = 1000;
+
   int quantity = 0;
   int tag = 0;
 
@@ -39,6 +42,14 @@ struct Physics {
   bool operator==(const Physics &) const = default;
 };
 
+/// A simplex that a bore feeds.
+struct BoreLink {
+  Id simplex = none;
+  Id port = none;
+
+  bool operator==(const BoreLink &) const = default;
+};
+
 /// What the unknowns depend on, besides the cells.
 struct Conditions {
   std::vector<const RimKind *> kinds;  // [rim]
@@ -61,6 +72,11 @@ struct Conditions {
   std::vector<Id> resistant_facets;
   std::vector<Id> impermeable_simplices;
 
+  std::vector<BoreLink> bore_links;  // ascending
+
+  [[nodiscard]] std::span<const BoreLink> bores_in(Id simplex) const {
+    return std::ranges::equal_range(bore_links, simplex, {}, &BoreLink::simplex);
+  }
   [[nodiscard]] bool is_sealed(Id facet) const {
     return std::ranges::binary_search(sealed_facets, facet);
   }

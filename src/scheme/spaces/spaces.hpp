@@ -50,6 +50,7 @@ class Spaces {
   /// The normal velocity of a lake's lid is as wide as a level, and comes before them.
   [[nodiscard]] Id lid_block(Id lake) const { return layout.levels_begin + lake; }
   [[nodiscard]] Id level_block(Id level) const { return lid_block(count_of(lake_ports)) + level; }
+  [[nodiscard]] Id port_block(Id port) const { return level_block(bodies.count + port); }
   [[nodiscard]] Id level_unknown(Id level) const { return layout.first[level_block(level)]; }
   [[nodiscard]] Id piece_of(const RimFacet &facet) const {
     return pieces.of_simplex[facet.any_simplex()];

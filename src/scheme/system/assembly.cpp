@@ -80,8 +80,9 @@ void Assembler::add(LocalMap &map, int size, const Entry &entry, MatrixPart &par
 }
 
 void Assembler::add_cell(Region region, Id position, const Pack *condensed, MatrixPart &part) {
+  const Table<double> bores = region == darcy ? bores_.matrix_at(position) : Table<double>();
   if (region == darcy && spaces_.composites.at(position) != none)
-    return composites_.add_simplex(position, condensed, part);
+    return composites_.add_simplex(position, condensed, bores, part);
   const int size = cell_operators_.shape(region, position / lanes).outer();
   const int stride = padded(size);
   const double *entries = reinterpret_cast<const double *>(condensed) + position % lanes;
@@ -90,6 +91,12 @@ void Assembler::add_cell(Region region, Id position, const Pack *condensed, Matr
   };
   LocalMap map(spaces_);
   map.add_cell(region, position, rim_operators_.levels_carry_bed());
+  if (!bores.empty()) {
+    const auto sum = [&](int i, int j) {
+      return bores[i][j] + (i < size && j < size ? entry(i, j) : 0);
+    };
+    return add(map, static_cast<int>(bores.rows()), sum, part);
+  }
   if (region == darcy || cell_operators_.stokes_tangent == nullptr)
     return add(map, size, entry, part);
   add(

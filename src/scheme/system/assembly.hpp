@@ -5,6 +5,7 @@
 #pragma once
 
 #include "linear/linear_solver.hpp"
+#include "scheme/operators/bore_cells.hpp"
 #include "scheme/operators/cell_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
 #include "scheme/spaces/local_map.hpp"
@@ -17,10 +18,12 @@ Cliques find_cliques(const Spaces &spaces, Region part);
 class Assembler {
  public:
   Assembler(const Spaces &spaces, const CellOperators &cell_operators,
-            const RimOperators &rim_operators, CompositeOperators &composite_operators)
+            const RimOperators &rim_operators, CompositeOperators &composite_operators,
+            const BoreCells &bores)
       : spaces_(spaces),
         cell_operators_(cell_operators),
         rim_operators_(rim_operators),
+        bores_(bores),
         composites_(spaces, rim_operators, composite_operators) {}
 
   void assemble(Region region, MatrixPart &part, ThreadPool &pool);
@@ -35,6 +38,7 @@ class Assembler {
   const Spaces &spaces_;
   const CellOperators &cell_operators_;
   const RimOperators &rim_operators_;
+  const BoreCells &bores_;
   CompositeAssembler composites_;
   Table<Pack> condensed_;  // [batch of a chunk][]
   Table<Pack> scratch_;    // [thread][]

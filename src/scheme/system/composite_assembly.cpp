@@ -13,7 +13,8 @@ int CompositeAssembler::row_of_block(Id composite, Id block) const {
   return row;
 }
 
-void CompositeAssembler::add_simplex(Id position, const Pack *condensed, MatrixPart &part) {
+void CompositeAssembler::add_simplex(Id position, const Pack *condensed, const Table<double> &bores,
+                                     MatrixPart &part) {
   const ReferenceElement &e = spaces_.element;
   const Id c = spaces_.composites.at(position);
   const Composite &composite = spaces_.composites.all[c];
@@ -44,6 +45,16 @@ void CompositeAssembler::add_simplex(Id position, const Pack *condensed, MatrixP
   for (const auto [i, row] : targets) {
     for (const auto [j, column] : targets)
       matrix_[row][column] += condensed[std::max(i, j) * stride + std::min(i, j)][position % lanes];
+  }
+  if (!bores.empty()) {
+    std::vector<Target> all(targets.begin(), targets.end());
+    int own_row = e.flux_size() + e.sides;
+    for (const BoreLink &link :
+         spaces_.conditions.bores_in(spaces_.batches.simplices[darcy][position]))
+      all.push_back({own_row++, row_of_block(c, spaces_.port_block(link.port))});
+    for (const auto [i, row] : all) {
+      for (const auto [j, column] : all) matrix_[row][column] += bores[i][j];
+    }
   }
   if (position + 1 == composite.end_position) complete(c, part);
 }

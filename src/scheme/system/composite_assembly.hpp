@@ -14,8 +14,9 @@ class CompositeAssembler {
       : spaces_(spaces), rim_operators_(rim_operators), operators_(operators) {}
 
   /// Takes the simplices of a composite in the order of their positions, and completes it at the
-  /// last. condensed: of the simplex's batch, as from condense().
-  void add_simplex(Id position, const Pack *condensed, MatrixPart &part);
+  /// last. condensed: of the simplex's batch, as from condense(). bores: as from BoreCells.
+  void add_simplex(Id position, const Pack *condensed, const Table<double> &bores,
+                   MatrixPart &part);
 
  private:
   [[nodiscard]] int row_of_block(Id composite, Id block) const;

@@ -41,6 +41,7 @@ void FacetEquations::evaluate_cells(const Loads &loads, State &state) const {
     if (state.response[region].empty())
       state.response[region].assign(batches, Response::size(cell_operators_.largest_shape(region)));
   }
+  state.bore_rates.resize(bores_.connections.size());
   expand_trace(state.x, &loads, state.trace);
   advance_cells({state.x, state.inner.pressure}, &loads, state.trace, state, &loads.force);
   for (const LevelTerms *terms : level_terms) terms->advance(state.x, &loads, state);
@@ -170,6 +171,10 @@ void FacetEquations::advance_cells(const Unknowns &x, const Loads *loads,
       } else {
         add_cell_solution(shape, cell, input, state.velocity[region][batch],
                           state.pressure[region][batch]);
+      }
+      if (region == darcy) {
+        bores_.feed(batch, input, constant, x.outer, loads, state.bore_rates,
+                    state.velocity[region][batch], state.pressure[region][batch]);
       }
       state.pressure[region][batch][0].v += constant.v;
       if (region == stokes && loads == nullptr) gather_trace(batch, state.trace, outer.data());

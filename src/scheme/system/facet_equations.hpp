@@ -7,6 +7,7 @@
 #pragma once
 
 #include "scheme/loads/loads.hpp"
+#include "scheme/operators/bore_cells.hpp"
 #include "scheme/operators/composite_operators.hpp"
 #include "scheme/operators/rim_operators.hpp"
 #include "scheme/system/level_terms.hpp"
@@ -40,11 +41,12 @@ class FacetEquations {
  public:
   FacetEquations(const Spaces &spaces, const CellOperators &cell_operators,
                  const RimOperators &rim_operators, const CompositeOperators &composite_operators,
-                 ThreadPool &pool)
+                 const BoreCells &bores, ThreadPool &pool)
       : spaces_(spaces),
         cell_operators_(cell_operators),
         rim_operators_(rim_operators),
         composite_operators_(composite_operators),
+        bores_(bores),
         pool_(pool) {}
 
   std::vector<LevelTerms *> level_terms;
@@ -91,6 +93,7 @@ class FacetEquations {
   const CellOperators &cell_operators_;
   const RimOperators &rim_operators_;
   const CompositeOperators &composite_operators_;
+  const BoreCells &bores_;
   ThreadPool &pool_;
   std::vector<Vec3> trace_change_;
   std::vector<double> inner_change_;

@@ -15,16 +15,17 @@ class LevelTerms {
  public:
   virtual ~LevelTerms() = default;
 
-  virtual void add_cliques(Cliques &cliques) const = 0;
+  virtual void add_cliques(Cliques & /*cliques*/) const {}
   /// Follows the cells' operators and a step's rate. Returns whether its matrix has changed here.
   virtual bool update(double rate) = 0;
   /// Sets anchored[piece] where it gives the pressure a level, and adds the unknowns that it holds.
   virtual void hold_levels(std::span<double> anchored, std::vector<Id> &pins) const = 0;
-  virtual void assemble(MatrixPart &part) const = 0;
+  virtual void assemble(MatrixPart & /*part*/) const {}
 
   virtual void add_loads(const TimeTerms &terms, Loads &loads) = 0;
   /// Follows the cells. With loads, x is the whole state's, and without them a correction.
-  virtual void advance(std::span<const double> x, const Loads *loads, State &state) const = 0;
+  virtual void advance(std::span<const double> /*x*/, const Loads * /*loads*/,
+                       State & /*state*/) const {}
   /// Adds this rank's part.
   virtual void add_residual(State &state) const = 0;
   /// Completes a solution that has its fields. shifts: [piece], as in Recovery.
