@@ -6,11 +6,10 @@ benchmarks/compare sets up both and calls this.
 
 import argparse
 import json
-import os
-import statistics
-import subprocess
 import sys
 from pathlib import Path
+
+from runs import Figures, medians, output_of, run_jobs
 
 HERE = Path(__file__).resolve().parent
 
@@ -22,10 +21,18 @@ JOBS = {
     "new_data": "new_data",
     "exchange": "new_data",
 }
-OWN_STAGES = ("topology", "data", "kernels", "assembly", "recovery")
-MUMPS_STAGES = ("ordering", "analysis", "factorization", "solve")
-
-Figures = dict[str, float]
+CASES = ("manufactured", "stirred", "site")
+STAGES = (
+    "topology",
+    "ordering",
+    "analysis",
+    "data",
+    "kernels",
+    "assembly",
+    "factorization",
+    "solve",
+    "recovery",
+)
 
 
 def subjects(build: Path) -> dict[str, tuple[Path, int]]:
@@ -39,43 +46,21 @@ def subjects(build: Path) -> dict[str, tuple[Path, int]]:
     }
 
 
-def output_of(command: list[str], threads: int) -> str:
-    environment = os.environ | {
-        "OPENBLAS_NUM_THREADS": str(threads),
-        "MKL_NUM_THREADS": str(threads),
-    }
-    return subprocess.run(
-        command, check=True, stdout=subprocess.PIPE, text=True, env=environment
-    ).stdout
-
-
-def run_ours(build: Path, mesh: Path, order: int, threads: int, exchange: bool) -> Figures:
-    command = [str(build / "benchmarks" / "benchmark_solve"), "--benchmark_format=json"]
-    command += [f"mesh={mesh}", f"order={order}", f"threads={threads}"]
-    if not exchange:
-        command.append("--benchmark_filter=-exchange")
-    runs = json.loads(output_of(command, threads))["benchmarks"]
-    figures = {run["name"].split("/")[0]: run["real_time"] / 1000 for run in runs}
-    first = runs[0]
-    figures |= {key: first[key] for key in ("peak_mib", "unknowns", *OWN_STAGES, *MUMPS_STAGES)}
-    figures["own"] = figures["first_solve"] - sum(first[stage] for stage in MUMPS_STAGES)
-    return figures
-
-
-def run_peer(mesh: Path, order: int, threads: int, inverse: str) -> Figures:
-    command = [sys.executable, str(HERE / "ngsolve_peer.py"), str(mesh)]
-    command += [f"--order={order}", f"--threads={threads}", f"--inverse={inverse}"]
-    result = json.loads(output_of(command, threads).splitlines()[-1])
+def run_peer(mesh: Path, order: int, case: str, args: argparse.Namespace) -> Figures:
+    command = [sys.executable, str(HERE / "ngsolve_peer.py"), str(mesh), f"--case={case}"]
+    command += [f"--order={order}", f"--threads={args.threads}", f"--inverse={args.inverse}"]
+    if case == "stirred":
+        command += ["--mu=0.1", "--kappa=0.01"]
+    if not any(JOBS[job] == "new_coefficients" for job in args.jobs):
+        command.append("--factor-once")
+    result = json.loads(output_of(command, args.threads).splitlines()[-1])
     figures: Figures = result["seconds"]
     return figures | {key: result[key] for key in ("peak_mib", "unknowns")}
 
 
-def medians(runs: list[Figures]) -> Figures:
-    return {key: statistics.median(run[key] for run in runs if key in run) for key in runs[0]}
-
-
-def report(name: str, ours: Figures, peer: Figures) -> None:
-    if ours["unknowns"] != peer["unknowns"]:
+def report(name: str, case: str, ours: Figures, peer: Figures) -> None:
+    # On the site we run the robust scheme, which has a few more unknowns.
+    if not 1 <= ours["unknowns"] / peer["unknowns"] <= (1.15 if case == "site" else 1):
         sys.exit(f"{name}: {ours['unknowns']} unknowns, and the peer has {peer['unknowns']}")
     print(f"\n{name}, {ours['unknowns']:.0f} unknowns\n{'':18}{'ours':>11}{'peer':>11}{'ratio':>9}")
     for job, theirs in JOBS.items():
@@ -83,35 +68,35 @@ def report(name: str, ours: Figures, peer: Figures) -> None:
             print(f"{job:18}{ours[job]:9.3g} s{peer[theirs]:9.3g} s{peer[theirs] / ours[job]:9.1f}")
     share = ours["peak_mib"] / peer["peak_mib"]
     print(f"{'peak MiB':18}{ours['peak_mib']:11.0f}{peer['peak_mib']:11.0f}{share:9.0%}")
+    print("first solve:", ", ".join(f"{stage} {ours[stage]:.3g}" for stage in STAGES))
     print(
-        "first solve:",
-        ", ".join(f"{stage} {ours[stage]:.3g}" for stage in MUMPS_STAGES + OWN_STAGES),
+        f"{ours['iterations']:.0f} iterations, mass balance {ours['mass_balance']:.1g}", flush=True
     )
-    own_share = ours["own"] / ours["first_solve"]
-    print(f"all but MUMPS and the ordering: {ours['own']:.3g} s, {own_share:.0%}", flush=True)
 
 
 def main() -> None:
     cli = argparse.ArgumentParser(description=__doc__)
     cli.add_argument("--build", type=Path, default=HERE.parent / "build")
     cli.add_argument("--meshes", nargs="+", choices=list(subjects(Path())), help="default: all")
+    cli.add_argument("--cases", nargs="+", choices=CASES, default=CASES)
+    cli.add_argument("--jobs", nargs="+", choices=list(JOBS), default=list(JOBS))
     cli.add_argument("--threads", type=int, default=1)
     cli.add_argument("--runs", type=int, default=3)
+    cli.add_argument("--solver", default="auto", help="our option")
     cli.add_argument("--inverse", default="sparsecholesky", help="the peer's solver, or pardiso")
-    cli.add_argument("--no-exchange", action="store_true", help="do not form the response matrix")
     args = cli.parse_args()
 
     for name, (mesh, order) in subjects(args.build).items():
-        if args.meshes and name not in args.meshes:
-            continue
-        ours, peer = [], []
-        for run in range(args.runs):
-            # Forming the response takes long, and the exchange is far from its mark.
-            ours.append(
-                run_ours(args.build, mesh, order, args.threads, run == 0 and not args.no_exchange)
-            )
-            peer.append(run_peer(mesh, order, args.threads, args.inverse))
-        report(f"{name}, k = {order}, {args.threads} thread(s)", medians(ours), medians(peer))
+        for case in args.cases if not args.meshes or name in args.meshes else ():
+            arguments = [f"mesh={mesh}", f"case={case}", f"order={order}", f"solver={args.solver}"]
+            ours, peer = [], []
+            for run in range(args.runs):
+                # Forming the response takes long, and the exchange is far from its mark.
+                jobs = [job for job in args.jobs if job != "exchange" or run == 0]
+                ours.append(run_jobs(args.build, arguments, ["first_solve", *jobs], args.threads))
+                peer.append(run_peer(mesh, order, case, args))
+            title = f"{name}, {case}, k = {order}, {args.threads} thread(s)"
+            report(title, case, medians(ours), medians(peer))
 
 
 if __name__ == "__main__":

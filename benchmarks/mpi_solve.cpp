@@ -28,10 +28,7 @@ void first_solve(benchmark::State &state, const Subject &subject, bool is_root) 
     MPI_Barrier(MPI_COMM_WORLD);
     state.SetIterationTime(most_of_ranks(seconds_of([&] {
       handle.ok(sdhdg_set_communicator(handle, MPI_Comm_c2f(MPI_COMM_WORLD)));
-      for (const auto &[key, value] : subject.options) handle.set_option(key, value);
-      handle.set_mesh(mesh);
-      handle.set_regions();
-      manufactured(handle.dim()).set_on(handle);
+      subject.set_on(handle, mesh);
       handle.solve();
     })));
     state.counters["peak_mib"] = most_of_ranks(peak_mib());

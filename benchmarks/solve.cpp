@@ -1,8 +1,7 @@
-// Whole jobs through the C API on the paper's manufactured case, with the time of each stage and
-// the peak memory as counters.
+// Whole jobs through the C API, with the time of each stage and the peak memory as counters.
 //
-//   benchmark_solve                                       a suite by dimension, degree, size,
-//   threads benchmark_solve mesh=cube:12 order=2 threads=2 ...    one mesh, with any options
+//   benchmark_solve                                     a suite by dimension, order and size
+//   benchmark_solve mesh=cube:12 case=site order=2 ...  one problem, with any options
 #include <cmath>
 #include <memory>
 
@@ -25,16 +24,21 @@ class Session {
     reset_peak_memory();
     return seconds_of([&] {
       handle_ = std::make_unique<Handle>();
-      for (const auto &[key, value] : subject_.options) handle_->set_option(key, value);
-      handle_->set_mesh(mesh_);
-      handle_->set_regions();
-      exact_.set_on(*handle_);
+      subject_.set_on(*handle_, mesh_);
       handle_->solve();
     });
   }
-  double new_coefficients() { return solve_with({SDHDG_VISCOSITY, SDHDG_MOBILITY}); }
-  double new_mobility() { return solve_with({SDHDG_MOBILITY}); }
-  double new_data() { return solve_with({}); }
+  double new_coefficients() { return solve_changed(true); }
+  double new_mobility() { return solve_changed(false); }
+  /// Every solve reads the loads and boundary values again. The solve that leaves the iterative
+  /// solver for the direct one is not timed.
+  double new_data() {
+    Handle &solver = handle();
+    const double factorizations = solver.statistic("factorizations");
+    const double seconds = seconds_of([&] { solver.solve(); });
+    if (solver.statistic("factorizations") == factorizations) return seconds;
+    return seconds_of([&] { solver.solve(); });
+  }
 
   double exchange() {
     const sdhdg_index count = handle().facet_count(tag::interface);
@@ -57,12 +61,11 @@ class Session {
   [[nodiscard]] std::array<double, 4> errors() { return exact_.errors(handle()); }
 
  private:
-  /// Every solve reads the loads and boundary values again, since they are callbacks.
-  double solve_with(std::initializer_list<int> coefficients) {
+  double solve_changed(bool viscosity) {
     Handle &solver = handle();
     const double value = 1 + 0.01 * ++changes_;
     return seconds_of([&] {
-      for (const int quantity : coefficients) solver.set(quantity, SDHDG_ALL, value);
+      subject_.change(solver, viscosity, value);
       solver.solve();
     });
   }
@@ -90,9 +93,9 @@ void register_jobs(const Subject &subject) {
   using Job = double (Session::*)();
   const std::array<std::pair<const char *, Job>, 5> jobs = {
       {{"first_solve", &Session::first_solve},
-       {"new_data", &Session::new_data},
        {"new_coefficients", &Session::new_coefficients},
        {"new_mobility", &Session::new_mobility},
+       {"new_data", &Session::new_data},
        {"exchange", &Session::exchange}}};
   for (const auto &[name, job] : jobs) {
     const auto run = [subject, job = job](benchmark::State &state) {
@@ -100,7 +103,7 @@ void register_jobs(const Subject &subject) {
       for ([[maybe_unused]] const auto iteration : state) state.SetIterationTime((session.*job)());
       state.counters["peak_mib"] = peak_mib();
       if (job != &Session::exchange) add_counters(session.handle(), state);
-      if (job != &Session::first_solve) return;
+      if (job != &Session::first_solve || subject.problem != "manufactured") return;
       const auto errors = session.errors();
       state.counters["error_u"] = std::hypot(errors[0], errors[2]);
       state.counters["error_p"] = std::hypot(errors[1], errors[3]);

@@ -25,7 +25,7 @@ set(public_suites
   sites.spe10)
 
 # What `scripts/test --quick` builds and runs.
-set(quick_topics coupling grids loops mesh results scheme sites unit)
+set(quick_topics coupling grids iterative loops mesh results scheme sites unit)
 add_custom_target(quick_tests)
 
 function(sdhdg_add_doctest_tests topic)

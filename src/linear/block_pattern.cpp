@@ -4,30 +4,29 @@
 
 namespace sdhdg {
 
+Cliques Cliques::transposed(Id block_count) const {
+  Cliques result{std::vector<Index>(block_count + 2), std::vector<Id>(blocks.size())};
+  for (const Id block : blocks) ++result.offsets[block + 2];
+  std::partial_sum(result.offsets.begin(), result.offsets.end(), result.offsets.begin());
+  for (Id clique = 0; clique < size(); ++clique) {
+    for (const Id block : (*this)[clique]) result.blocks[result.offsets[block + 1]++] = clique;
+  }
+  result.offsets.pop_back();
+  return result;
+}
+
 BlockPattern::BlockPattern(std::span<const Id> first, const Cliques &cliques) : first_(first) {
   const Id block_count = count_of(first) - 1;
-  std::vector<Index> ends(block_count + 1);
-  for (const Id block : cliques.blocks) ++ends[block + 1];
-  std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<Id> cliques_of_block(cliques.blocks.size());
-  for (Id clique = 0; clique + 1 < count_of(cliques.offsets); ++clique) {
-    for (Index i = cliques.offsets[clique]; i < cliques.offsets[clique + 1]; ++i) {
-      cliques_of_block[ends[cliques.blocks[i]]++] = clique;
-    }
-  }
-
+  const Cliques touching = cliques.transposed(block_count);
   std::vector<Id> seen_from(block_count, none);
   std::vector<Id> others;
   neighbour_starts_.reserve(block_count + 1);
   neighbour_starts_.push_back(0);
   row_starts_.reserve(first.back() + 1);
-  Index at = 0;
   for (Id block = 0; block < block_count; ++block) {
     others.clear();
-    for (; at < ends[block]; ++at) {
-      const Id clique = cliques_of_block[at];
-      for (Index i = cliques.offsets[clique]; i < cliques.offsets[clique + 1]; ++i) {
-        const Id other = cliques.blocks[i];
+    for (const Id clique : touching[block]) {
+      for (const Id other : cliques[clique]) {
         if (other <= block && seen_from[other] != block) others.push_back(other);
         seen_from[other] = block;
       }

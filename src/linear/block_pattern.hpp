@@ -12,6 +12,13 @@ struct Cliques {
   std::vector<Index> offsets{0};
   std::vector<Id> blocks;
 
+  [[nodiscard]] Id size() const { return count_of(offsets) - 1; }
+  std::span<const Id> operator[](Id clique) const {
+    return {blocks.data() + offsets[clique], blocks.data() + offsets[clique + 1]};
+  }
+  /// For each block, the cliques that it is in.
+  [[nodiscard]] Cliques transposed(Id block_count) const;
+
   void add(std::span<const Id> members) {
     blocks.insert(blocks.end(), members.begin(), members.end());
     offsets.push_back(std::ssize(blocks));
@@ -35,6 +42,13 @@ class BlockPattern {
   /// Where an unknown's diagonal entry lies, or `none` if no clique has it.
   [[nodiscard]] Index diagonal(Id unknown) const {
     return row_starts_[unknown + 1] > row_starts_[unknown] ? row_starts_[unknown + 1] - 1 : none;
+  }
+
+  /// Where an entry on or below the diagonal lies, given the blocks of its row and column.
+  [[nodiscard]] Index position(Id row_block, Id row, Id column_block, Id column) const {
+    const Neighbour *neighbour = find(&neighbours_[neighbour_starts_[row_block]],
+                                      neighbours_.data() + neighbour_starts_[row_block + 1], column_block);
+    return row_starts_[row] + neighbour->offset + column - first_[column_block];
   }
 
   /// Adds the lower triangle of entry(i, j) on blocks that lie in one clique. It sorts them.

@@ -8,6 +8,11 @@
 
 namespace sdhdg {
 
+/// A power of two near 1 / sqrt(diagonal).
+inline double scale_for(double diagonal) {
+  return diagonal > 0 ? std::ldexp(1.0, -(std::ilogb(diagonal) >> 1)) : 1;
+}
+
 /// One part of the matrix, to assemble into: the direct solver's triangles, or else tiles.
 struct MatrixPart {
   BlockPattern pattern;
@@ -38,6 +43,8 @@ struct FactorRequest {
   bool pivot_all = false;  // and stiffen the diagonal
   bool pivot_interface = false;
   int threads = 1;
+  /// What the solver may take on this rank, where its analysis could not tell.
+  double most_bytes = HUGE_VAL;
 };
 
 /// How far an iterative solver should go.
@@ -53,8 +60,9 @@ class LinearSolver {
  public:
   virtual ~LinearSolver() = default;
 
-  /// Returns false if it meets a zero pivot.
+  /// Returns false if there are no factors; failure() then says why.
   [[nodiscard]] virtual bool factor(const FactorRequest &request) = 0;
+  [[nodiscard]] virtual std::string failure() const { return "a pivot is zero"; }
   /// x: [count][unknown], in place, with the same values on all ranks that share an unknown.
   virtual void solve(std::span<double> x, int count) = 0;
   /// Holds for the solves that follow, so its weights must outlast them.

@@ -4,14 +4,6 @@
 #include <tuple>
 
 namespace sdhdg {
-namespace {
-
-/// A power of two near 1 / sqrt(diagonal).
-double scale_for(double diagonal) {
-  return diagonal > 0 ? std::ldexp(1.0, -(std::ilogb(diagonal) >> 1)) : 1;
-}
-
-}  // namespace
 
 Index SparseSystem::Stage::entry_count() const {
   Index count = schur_entries;

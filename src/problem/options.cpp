@@ -76,6 +76,7 @@ constexpr auto keys = std::to_array<Key>({
   {"newton_reuse", [](Options &o, const Value &v) { o.newton_reuse = !v.is_second("on", "off"); }},
   {"newton_steps", [](Options &o, const Value &v) { o.newton_steps = v.integer(1, 100000); }},
   {"balance_tolerance", [](Options &o, const Value &v) { o.balance_tolerance = v.real(0, 1); }},
+  {"solver", [](Options &o, const Value &v) { o.solver = static_cast<SolverKind>(v.choice({"auto", "direct", "iterative"})); }},
   {"keep_stokes_factors", [](Options &o, const Value &v) { o.keep_stokes_factors = static_cast<Choice>(v.choice({"auto", "on", "off"})); }},
   {"factor_precision", [](Options &o, const Value &v) { o.single_precision = v.is_second("double", "single"); }},
   {"low_rank_tolerance", [](Options &o, const Value &v) { o.low_rank_tolerance = v.real(0, 1e-2); }},
@@ -90,12 +91,12 @@ constexpr auto keys = std::to_array<Key>({
 }  // namespace
 
 std::uint32_t Options::fingerprint() const {
-  const std::string all =
-      text(order, static_cast<int>(scheme), " ", penalty, " ", penalty_by_diameter, index_base,
-           allow_thin_walls, corner_angle, " ", smooth_interface, hydrostatic_faces,
-           constant_face_flux, bdf2, convection, turbulence, free_backflow, newton_reuse,
-           newton_steps, " ", balance_tolerance, " ", static_cast<int>(keep_stokes_factors),
-           single_precision, low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
+  const std::string all = text(
+      order, static_cast<int>(scheme), " ", penalty, " ", penalty_by_diameter, index_base,
+      allow_thin_walls, corner_angle, " ", smooth_interface, hydrostatic_faces, constant_face_flux,
+      bdf2, convection, turbulence, free_backflow, newton_reuse, newton_steps, " ",
+      balance_tolerance, " ", static_cast<int>(solver), static_cast<int>(keep_stokes_factors),
+      single_precision, low_rank_tolerance, " ", out_of_core_directory.empty(), memory_limit);
   return static_cast<std::uint32_t>(std::hash<std::string>()(all));
 }
 

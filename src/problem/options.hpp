@@ -11,6 +11,8 @@ enum class Choice { automatic, on, off };
 
 enum class Scheme { automatic, paper, robust };
 
+enum class SolverKind { automatic, direct, iterative };
+
 struct Options {
   int order = 2;
   Scheme scheme = Scheme::automatic;
@@ -30,6 +32,7 @@ struct Options {
   bool newton_reuse = true;
   int newton_steps = 200;
   double balance_tolerance = 1e-7;
+  SolverKind solver = SolverKind::automatic;
   Choice keep_stokes_factors = Choice::automatic;
   bool single_precision = false;
   double low_rank_tolerance = 0;

@@ -31,6 +31,7 @@ class FacetSystem::NewtonSteps final : public LinearSteps {
   }
 
   [[nodiscard]] double cost_of_factors() const override {
+    if (system_.matrix_->is_iterative()) return 1;
     const FactorCost cost = system_.matrix_->cost();
     return system_.spaces_.cells.communicator.reduce(
         6 + cost.flops / (30 * std::max(cost.entries, 1.0)), Reduction::max);
@@ -53,6 +54,10 @@ class FacetSystem::NewtonSteps final : public LinearSteps {
     State &state = system_.state_;
     correction_.assign(state.x.size(), 0);
     correct(&added_force);
+    if (system_.matrix_->is_iterative()) {
+      const Defects left = system_.refinement_.iterate(*system_.matrix_, system_.loads_, state);
+      return worst_of(left) <= round_off::accepted_defect ? left : solve();
+    }
     Defects defects;
     for (double before = HUGE_VAL;; before = worst_of(defects)) {
       correction_ = state.residual;

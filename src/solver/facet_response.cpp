@@ -5,10 +5,11 @@
 namespace sdhdg {
 
 /// An earlier response may have been stopped while it fell back to safer factors.
-void FacetSystem::restore_factors() {
+void FacetSystem::restore_factors(Job job) {
+  choose_solver(job);
+  solver_chooser_.keep_record();
   if (newton_) linearize_at_solution();
   if (!stale_[stokes] && !stale_[darcy]) return;
-  analyse();
   require_room();
   factor_matrix(true);
 }
@@ -25,14 +26,14 @@ void FacetSystem::load_pressures(std::span<const RimPressure> change) {
 }
 
 void FacetSystem::respond(std::span<const RimPressure> change, Solution &effect) {
-  restore_factors();
+  restore_factors(Job::response);
   load_pressures(change);
   require_accurate(refinement_.solve(*matrix_, loads_, state_));
   recover(effect);
 }
 
 void FacetSystem::find_response(const Lists<Id> &faces, Table<double> &matrix) {
-  restore_factors();
+  restore_factors(Job::response_matrix);
   // The factors are read once for this many right-hand sides.
   constexpr Id together = 16;
   const Id count = faces.size();

@@ -46,7 +46,15 @@ FactorOptions FacetSystem::wanted_factors() const {
           unsymmetric};
 }
 
+Cliques FacetSystem::cliques_of(Region part) const {
+  Cliques cliques = find_cliques(spaces_, part);
+  if (part == stokes) return cliques;
+  for (const LevelTerms *terms : equations_.level_terms) terms->add_cliques(cliques);
+  return cliques;
+}
+
 void FacetSystem::analyse() {
+  if (solver_chooser_.iterates()) return analyse_iterative();
   const Options &options = context_.problem.options();
   const FactorOptions factor_options = wanted_factors();
   const Communicator &communicator = spaces_.cells.communicator;
@@ -60,8 +68,8 @@ void FacetSystem::analyse() {
                                    options.out_of_core_directory.empty()
                              : options.keep_stokes_factors == Choice::on;
   const bool split = can_split && is_wanted && !factor_options.unsymmetric;
-  const bool is_done =
-      analysed_ && factor_options == factor_options_ && split == matrix_->is_split();
+  const bool is_done = analysed_ && !matrix_->is_iterative() && factor_options == factor_options_ &&
+                       split == matrix_->is_split();
   if (!communicator.any(!is_done)) return;
 
   SolveFigures &figures = context_.statistics.running;
@@ -70,6 +78,7 @@ void FacetSystem::analyse() {
   stale_ = {true, true};
   communicator.agree();
   matrix_.reset();
+  std::unique_ptr<SparseSystem> direct;
   std::vector<double> keys;
   {
     const Timer timer(figures.seconds_ordering);
@@ -77,22 +86,20 @@ void FacetSystem::analyse() {
   }
   {
     const Timer timer(figures.seconds_topology);
-    Cliques darcy_cliques = find_cliques(spaces_, darcy);
-    for (const LevelTerms *terms : equations_.level_terms) terms->add_cliques(darcy_cliques);
-    matrix_ =
-        std::make_unique<SparseSystem>(communicator, spaces_.layout, find_cliques(spaces_, stokes),
-                                       darcy_cliques, split, factor_options.unsymmetric);
+    direct = std::make_unique<SparseSystem>(communicator, spaces_.layout, cliques_of(stokes),
+                                            cliques_of(darcy), split, factor_options.unsymmetric);
   }
   context_.reporter.progress("analysis", 0.2);
   const Timer timer(figures.seconds_analysis);
-  matrix_->analyse(keys, factor_options);
+  direct->analyse(keys, factor_options);
+  matrix_ = std::move(direct);
   factor_options_ = factor_options;
   analysed_ = true;
   ++context_.statistics.analyses;
 }
 
 double FacetSystem::bytes_needed() {
-  analyse();
+  choose_solver(Job::estimate);
   return bytes_analysed();
 }
 
@@ -101,19 +108,24 @@ void FacetSystem::require_room() const {
   const double needed = options.memory_limit > 0 ? bytes_analysed() : 0;
   if (needed <= options.memory_limit) return;
   fail(SDHDG_ERROR_MEMORY,
+       solver_chooser_.has_failed() ? "the iterative solver did not serve, and with the direct one "
+                                    : "",
        exact_factors_ ? "approximate factors did not serve, and with exact ones " : "",
        "the solve needs about ", std::llround(needed), " bytes (", std::llround(needed / (1 << 20)),
        " MiB), and the option memory_limit is ", std::llround(options.memory_limit),
        "; raise it, or use a coarser mesh, a lower order, more ranks or out_of_core_directory");
 }
 
-double FacetSystem::bytes_analysed() const {
+double FacetSystem::bytes_besides_solver() const {
   // The state, loads and two solutions take about this many numbers for each velocity coefficient.
   const double fields =
       10.0 * sizeof(double) * spaces_.element.velocity_size * spaces_.cells.mesh.simplex_count();
-  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + cell_operators_.bytes() +
-                                               composite_operators_.bytes() + fields +
-                                               (newton_ ? newton_->bytes() : 0),
+  return cell_operators_.bytes() + composite_operators_.bytes() + fields +
+         (newton_ ? newton_->bytes() : 0);
+}
+
+double FacetSystem::bytes_analysed() const {
+  return spaces_.cells.communicator.reduce(matrix_->cost().bytes + bytes_besides_solver(),
                                            Reduction::max);
 }
 
@@ -179,13 +191,17 @@ void FacetSystem::factor() {
   if (!stale_[stokes] && !stale_[darcy]) return;
   if (pivot_interface_) warn_of_forced_seepage(spaces_, loads_, context_.reporter);
   if (std::exchange(pivot_all_, false)) stale_[stokes] = true;
+  if (solver_chooser_.retry()) analyse();
   if (std::exchange(exact_factors_, false)) analyse();
   factor_matrix(stale_[stokes]);
 }
 
 bool FacetSystem::fall_back(const std::string &reason) {
-  if (pivot_all_) return false;
-  if (factor_options_.is_approximate()) {
+  if (matrix_->is_iterative()) {
+    leave_iteration(reason);
+  } else if (pivot_all_) {
+    return false;
+  } else if (factor_options_.is_approximate()) {
     context_.reporter.inform(reason + "; factoring again in double precision and full rank");
     exact_factors_ = true;
     analyse();
@@ -220,8 +236,10 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
   bool regular = false;
   {
     const Timer timer(statistics.running.seconds_factorization);
-    regular = matrix_->factor(
-        {assemble, stokes_changed, pivot_all_, pivot_interface_, context_.pool.size()});
+    const double limit = context_.problem.options().memory_limit;
+    regular = matrix_->factor({assemble, stokes_changed, pivot_all_, pivot_interface_,
+                               context_.pool.size(),
+                               limit > 0 ? limit - bytes_besides_solver() : HUGE_VAL});
   }
   statistics.running.seconds_factorization -= seconds_assembly;
   statistics.running.seconds_assembly += seconds_assembly;
@@ -231,7 +249,7 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
   statistics.running.flops += matrix_->last_flops();
   if (regular) {
     stale_ = {false, false};
-  } else if (!fall_back("a pivot is zero")) {
+  } else if (!fall_back(matrix_->failure())) {
     fail(SDHDG_ERROR_ILL_POSED,
          "the system is singular to working precision; check the conditions, and look for "
          "cells that are extremely flat or coefficients that differ by more than 1e16");
@@ -289,12 +307,14 @@ bool FacetSystem::accept_conditioning(const Solution &solution) {
 }
 
 void FacetSystem::solve(double time, const TimeTerms &terms, Solution &solution) {
+  choose_solver(terms.rate > 0 ? Job::time_step : Job::steady_solve);
   exact_mobility_ = exact_mobility_serves_;
   solve_once(time, terms, solution);
   while (!accept_conditioning(solution)) {
     exact_mobility_ = true;
     solve_once(time, terms, solution);
   }
+  solver_chooser_.keep_record();
 }
 
 void FacetSystem::solve_once(double time, const TimeTerms &terms, Solution &solution) {
@@ -317,6 +337,7 @@ void FacetSystem::solve_once(double time, const TimeTerms &terms, Solution &solu
   figures.unknowns = static_cast<double>(spaces_.unknown_count());
   figures.factor_entries = matrix_->cost().entries;
   figures.robust = spaces_.conditions.is_lifted ? 1 : 0;
+  figures.iterative = matrix_->is_iterative() ? 1 : 0;
   figures.split = matrix_->is_split() ? 1 : 0;
   figures.pivoting = pivot_all_ || pivot_interface_ ? 1 : 0;
 }

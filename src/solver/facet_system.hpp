@@ -12,6 +12,7 @@
 #include "scheme/system/assembly.hpp"
 #include "scheme/system/recovery.hpp"
 #include "solver/refinement.hpp"
+#include "solver/solver_choice.hpp"
 #include "wells/bores.hpp"
 
 namespace sdhdg {
@@ -22,6 +23,7 @@ struct Context {
   const Reporter &reporter;
   ThreadPool &pool;
   Statistics &statistics;
+  SolverRecord &solver_record;
 };
 
 /// A change of the host's pressure on one rim facet.
@@ -59,7 +61,9 @@ class FacetSystem {
  private:
   /// Orders and analyses, unless that is done for the present options.
   void analyse();
+  [[nodiscard]] Cliques cliques_of(Region part) const;
   [[nodiscard]] FactorOptions wanted_factors() const;
+  [[nodiscard]] double bytes_besides_solver() const;
   [[nodiscard]] double bytes_analysed() const;
   void require_room() const;
   void solve_once(double time, const TimeTerms &terms, Solution &solution);
@@ -74,13 +78,18 @@ class FacetSystem {
   void factor();
   void factor_matrix(bool stokes_changed);
   void require_accurate(Defects defects);
-  void restore_factors();
+  void restore_factors(Job job);
   // In facet_newton.cpp.
   class NewtonSteps;
   void solve_nonlinear();
   void linearize_at_solution();
 
   void load_pressures(std::span<const RimPressure> change);
+  // In facet_iteration.cpp.
+  /// Chooses, and analyses.
+  void choose_solver(Job job);
+  void analyse_iterative();
+  void leave_iteration(const std::string &reason);
 
   Context context_;
   const SampledData &data_;
@@ -103,7 +112,10 @@ class FacetSystem {
   Bores bores_;
   std::unique_ptr<Newton> newton_;  // if any term is not linear
 
-  std::unique_ptr<SparseSystem> matrix_;
+  SolverChooser solver_chooser_{spaces_, data_, context_.solver_record};
+  Job job_ = Job::estimate;
+  int iterative_threads_ = 0;  // that its order was made for
+  std::unique_ptr<LinearSolver> matrix_;
   bool analysed_ = false;
   FactorOptions factor_options_;
   std::array<bool, 2> stale_cells_ = {true, true};  // [region]: not built as they now are

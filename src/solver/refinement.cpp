@@ -26,7 +26,8 @@ void Refinement::start(const Loads &loads, State &state) {
   equations_.evaluate(loads, state);
 }
 
-void Refinement::precondition(LinearSolver &system, std::span<double> x, int count) {
+void Refinement::precondition(LinearSolver &system, std::span<double> x, int count,
+                              const Aim &aim) {
   const Timer timer(figures_.seconds_solve);
   const auto clear_pins = [&] {
     for (int c = 0; c < count; ++c) {
@@ -34,6 +35,7 @@ void Refinement::precondition(LinearSolver &system, std::span<double> x, int cou
     }
   };
   clear_pins();
+  system.aim(aim);
   system.solve(x, count);
   clear_pins();
   figures_.linear_solves += count;
@@ -46,13 +48,26 @@ Defects Refinement::solve(LinearSolver &system, const Loads &loads, State &state
   return refine(system, loads, state);
 }
 
+Defects Refinement::apply_correction(const Loads &loads, State &state) {
+  const Timer timer(figures_.seconds_recovery);
+  // After a large correction, the cells would keep the round-off of the wrong iterate.
+  if (check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x)) {
+    std::ranges::transform(state.x, correction_, state.x.begin(), std::plus());
+    equations_.evaluate(loads, state);
+  } else {
+    equations_.correct(loads, correction_, state);
+  }
+  return check_->measure(state);
+}
+
 Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &state) {
-  const auto update = [&](bool afresh) {
+  Defects defects;
+  {
     const Timer timer(figures_.seconds_recovery);
-    afresh ? equations_.evaluate(loads, state) : equations_.correct(loads, correction_, state);
-    return check_->measure(state);
-  };
-  Defects defects = update(true);
+    equations_.evaluate(loads, state);
+    if (!system.is_iterative()) defects = check_->measure(state);
+  }
+  if (system.is_iterative()) return iterate(system, loads, state);
   if (worst_of(defects) <= good_at_once) return defects;
 
   system.find_units(units_);
@@ -69,11 +84,7 @@ Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &stat
     // Most solves need no more than two plain corrections.
     const double size =
         step == 0 || stalls >= most_stalls ? HUGE_VAL : anderson_.improve(correction_, units_);
-    // After a large correction, the cells would keep the round-off of the wrong iterate.
-    const bool is_large =
-        check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x);
-    if (is_large) std::ranges::transform(state.x, correction_, state.x.begin(), std::plus());
-    defects = update(is_large);
+    defects = apply_correction(loads, state);
     const double now = worst_of(defects);
     if (now <= least_defect ||
         (now <= good_at_once && (defects.residual <= least_defect || now > 0.1 * before)))

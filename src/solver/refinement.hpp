@@ -27,12 +27,19 @@ class Refinement {
   /// do not depend on earlier ones.
   void start(const Loads &loads, State &state);
   /// Applies the factors to x: [count][unknown].
-  void precondition(LinearSolver &system, std::span<double> x, int count = 1);
+  void precondition(LinearSolver &system, std::span<double> x, int count = 1, const Aim &aim = {});
   /// Goes on from a first iterate in state.x.
   Defects refine(LinearSolver &system, const Loads &loads, State &state);
   Defects solve(LinearSolver &system, const Loads &loads, State &state);
+  /// Goes on from a whole state, with an iterative solver.
+  Defects iterate(LinearSolver &system, const Loads &loads, State &state);
 
  private:
+  /// Adds correction_ to the state.
+  Defects apply_correction(const Loads &loads, State &state);
+  /// The greatest entry, with weights_.
+  [[nodiscard]] double weighted_size(std::span<const double> residual) const;
+
   const Spaces &spaces_;
   FacetEquations &equations_;
   std::optional<ResidualCheck> &check_;
@@ -40,6 +47,7 @@ class Refinement {
   Anderson anderson_;
   std::vector<double> correction_;
   std::vector<double> units_;
+  std::vector<double> weights_;
 };
 
 }  // namespace sdhdg

@@ -34,6 +34,11 @@ struct Header {
 };
 static_assert(sizeof(Header) == 80);
 
+/// What `auto` remembers, if anything, ends a snapshot of any format. It comes before this mark,
+/// which no array can hold, since it is not a finite number.
+constexpr std::uint64_t record_mark = 0x7ff8'5344'4844'4731;
+constexpr std::size_t record_size = sizeof(SolverRecord) + sizeof record_mark;
+
 /// CRC-64/XZ.
 class Checksum {
  public:
@@ -74,6 +79,7 @@ class Contents {
   explicit Contents(const Solver &solver) {
     solver.timeline().require_open(false);
     (void)solver.problem().part();
+    has_record = solver.solver_record != SolverRecord{};
     if (!solver.has_solution()) return;
     const Solution &solution = solver.solution();
     for (const auto &[number, rate] : solution.wells)
@@ -96,13 +102,14 @@ class Contents {
   }
 
   [[nodiscard]] std::size_t size() const {
-    std::size_t bytes = sizeof(Header) + sizeof(std::uint64_t);
+    std::size_t bytes = sizeof(Header) + sizeof(std::uint64_t) + (has_record ? record_size : 0);
     for (const auto array : arrays) bytes += sizeof(std::uint64_t) + array.size_bytes();
     return bytes;
   }
 
   std::vector<std::span<const double>> arrays;
   std::uint32_t version = first_format;
+  bool has_record = false;
 
  private:
   std::vector<double> wells_;
@@ -184,6 +191,13 @@ void check_fit(const Header &header, const Solver &solver, const Domain &domain)
   }
 }
 
+SolverRecord read_record(std::span<const std::byte> bytes, const Header &header) {
+  if (header.size < sizeof(Header) + record_size + sizeof(std::uint64_t)) return {};
+  Reader reader(bytes.first(header.size - sizeof(std::uint64_t)).last(record_size));
+  const auto record = reader.value<SolverRecord>();
+  return reader.value<std::uint64_t>() == record_mark ? record : SolverRecord{};
+}
+
 }  // namespace
 
 Index snapshot_size(const Solver &solver) { return static_cast<Index>(Contents(solver).size()); }
@@ -218,6 +232,10 @@ std::vector<std::byte> make_snapshot(const Solver &solver) {
     append(std::span(&count, 1));
     append(array);
   }
+  if (contents.has_record) {
+    append(std::span(&solver.solver_record, 1));
+    append(std::span(&record_mark, 1));
+  }
   const std::uint64_t checksum = checksum_of(std::span(bytes.begin(), next));
   append(std::span(&checksum, 1));
   return bytes;
@@ -232,7 +250,8 @@ void restore_snapshot(Solver &solver, std::span<const std::byte> bytes) {
   solver.communicator().require_same(header.order + header.last_step,
                                      "the step of their snapshots");
   History history{header.time, header.last_step, {}, header.has_stepped != 0};
-  if (header.order == 0) return solver.restore(std::move(history), nullptr);
+  const SolverRecord record = read_record(bytes, header);
+  if (header.order == 0) return solver.restore(std::move(history), nullptr, record);
 
   Reader reader(bytes.subspan(sizeof(Header), header.size - sizeof(Header)));
   auto solution = std::make_shared<Solution>();
@@ -260,7 +279,7 @@ void restore_snapshot(Solver &solver, std::span<const std::byte> bytes) {
     for (std::vector<double> &array : levels) array = reader.array(none);
     unpack_levels(levels, *solution, history.before.stages);
   }
-  solver.restore(std::move(history), std::move(solution));
+  solver.restore(std::move(history), std::move(solution), record);
 }
 
 }  // namespace sdhdg

@@ -29,6 +29,7 @@ void Solver::forget_mesh() noexcept {
   solution_.reset();
   buffers_.clear();
   probe_sets.clear();
+  solver_record = {};
   timeline_.forget_mesh();
   statistics_.last = {};
 }
@@ -46,7 +47,8 @@ Engine &Solver::prepare_engine() {
     const Timer timer(statistics_.running.seconds_topology);
     responses_.clear();
     engine_.reset();
-    engine_ = std::make_unique<Engine>(Context{problem_, reporter_, pool_, statistics_});
+    engine_ =
+        std::make_unique<Engine>(Context{problem_, reporter_, pool_, statistics_, solver_record});
   }
   return *engine_;
 }
@@ -138,12 +140,14 @@ void Solver::reject_step() {
   pending_.reset();
 }
 
-void Solver::restore(History history, std::shared_ptr<const Solution> solution) {
+void Solver::restore(History history, std::shared_ptr<const Solution> solution,
+                     const SolverRecord &record) {
   communicator_.agree();
   pending_.reset();
   forget_iterate();
   timeline_.restore(std::move(history), problem_);
   solution_ = std::move(solution);
+  solver_record = record;
 }
 
 }  // namespace sdhdg

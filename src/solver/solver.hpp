@@ -40,7 +40,8 @@ class Solver {
     if (engine_) engine_->forget_iterate();
   }
   /// Takes the state of a snapshot. The solution may be null.
-  void restore(History history, std::shared_ptr<const Solution> solution);
+  void restore(History history, std::shared_ptr<const Solution> solution,
+               const SolverRecord &record);
 
   // In response.cpp.
   const Table<double> &response(int tag, Index count);
@@ -50,6 +51,7 @@ class Solver {
 
   /// Located points, by the host's number for the set.
   std::map<int, std::vector<Location>> probe_sets;
+  SolverRecord solver_record;
 
  private:
   using Revision = std::array<Index, 3>;

@@ -16,6 +16,8 @@ double Statistics::get(std::string_view key) const {
       {"linear_solves", last.linear_solves},
       {"newton_steps", last.newton_steps},
       {"newton_error", last.newton_error},
+      {"iterations", last.iterations},
+      {"iterative", last.iterative},
       {"flops", last.flops},
       {"factor_entries", last.factor_entries},
       {"robust", last.robust},

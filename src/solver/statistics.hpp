@@ -14,6 +14,8 @@ struct SolveFigures {
   double linear_solves = 0;
   double newton_steps = 0;
   double newton_error = 0;
+  double iterations = 0;
+  double iterative = 0;
   double flops = 0;
   double factor_entries = 0;
   double reynolds = 0;

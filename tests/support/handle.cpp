@@ -58,8 +58,9 @@ TestMesh read_simplex_mesh(const std::string &path) {
 
 Handle::Handle() {
   ok(sdhdg_create(&solver_));
-  // CTest runs some suites a second time with the robust scheme.
+  // CTest runs some suites a second time with the robust scheme, or the iterative solver.
   if (const char *scheme = std::getenv("SDHDG_TEST_SCHEME")) set_option("scheme", scheme);
+  if (const char *solver = std::getenv("SDHDG_TEST_SOLVER")) set_option("solver", solver);
 }
 
 Handle::Handle(const TestMesh &mesh, int order) : Handle() {

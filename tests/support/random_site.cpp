@@ -28,9 +28,12 @@ double largest_gap(const std::vector<double> &a, const std::vector<double> &b) {
 }  // namespace
 
 struct RandomSite::Outcome {
-  std::vector<double> flux;      // [face]
-  std::vector<double> pressure;  // [cell], less that of water at rest
-  double throughput = 0;         // the sum of the budget's terms
+  std::vector<double> flux;         // [face]
+  std::vector<double> pressure;     // [cell], less that of water at rest
+  std::vector<double> ground_flux;  // through the faces of Darcy cells
+  double iterations = 0;
+  bool is_iterative = false;
+  double throughput = 0;  // the sum of the budget's terms
   double imbalance = 0;
   double level_error = 0;  // of a closed site that stores water, from its whole balance
   double last_digit = 0;   // of the pressure
@@ -157,10 +160,11 @@ void RandomSite::set_boundary(Handle &handle) const {
   if (step_ > 0) handle.set_scalar_field(SDHDG_INITIAL_PRESSURE, SDHDG_ALL, at_rest);
 }
 
-RandomSite::Outcome RandomSite::solve(double mirror) const {
+RandomSite::Outcome RandomSite::solve(double mirror, const char *solver) const {
   const TestMesh flat = layers(axes_, [this](const Point &p) { return tag_at(p); });
   Handle handle(mapped(flat, [&](const Point &p) { return place(p, mirror); }), order_);
-  if (is_single_) handle.set_option("factor_precision", "single");
+  if (solver != nullptr) handle.set_option("solver", solver);
+  if (is_single_ && solver == nullptr) handle.set_option("factor_precision", "single");
   std::vector<double> permeability;
   for (const Indices &cell : flat.cells) {
     Point centre{};
@@ -196,6 +200,16 @@ RandomSite::Outcome RandomSite::solve(double mirror) const {
   }
 
   outcome.flux = handle.face_flux();
+  const FaceTable faces = handle.faces();
+  for (std::size_t face = 0; face < faces.cells.size(); ++face) {
+    const auto is_ground = [&](sdhdg_index cell) {
+      return cell >= 0 && cells.tags[cell] == tag::darcy;
+    };
+    if (std::ranges::any_of(faces.cells[face], is_ground))
+      outcome.ground_flux.push_back(outcome.flux[face]);
+  }
+  outcome.iterations = handle.statistic("iterations");
+  outcome.is_iterative = handle.statistic("iterative") == 1;
   outcome.pressure.resize(cells.tags.size());
   handle.ok(sdhdg_get_cell_means(handle, handle.cell_count(), nullptr, outcome.pressure.data()));
   outcome.last_digit = 1e-16 * (largest_of(outcome.pressure) + datum_ + 2 * drop_);
@@ -219,6 +233,32 @@ RandomSite::Outcome RandomSite::solve(double mirror) const {
   return outcome;
 }
 
+/// The data hold the pressure to its last digit only, which the best ground may turn into flow.
+double RandomSite::flux_noise(const Outcome &site) const {
+  if (step_ == 0) return 0;
+  double permeability = permeability_;
+  for (const Block &block : blocks_) permeability = std::max(permeability, block.permeability);
+  const double width = axes_[0][1], height = axes_[up_][1] - axes_[up_][0];
+  return 100 * site.last_digit * std::pow(width, up_) *
+         std::min(permeability / water_viscosity / height, 100 * height * storage_ / step_);
+}
+
+std::pair<unsigned, unsigned> RandomSite::seeds(unsigned usual_count) {
+  const auto setting = [](const char *name, unsigned otherwise) {
+    const char *value = std::getenv(name);
+    return value != nullptr ? static_cast<unsigned>(std::stoul(value)) : otherwise;
+  };
+  return {setting("SDHDG_FIRST_SITE", 0), setting("SDHDG_RANDOM_SITES", usual_count)};
+}
+
+RandomSite::Comparison RandomSite::compare_solvers() const {
+  const Outcome direct = solve(1, "direct");
+  const Outcome iterative = solve(1, "iterative");
+  const double size = largest_of(direct.ground_flux) + 1e-300;
+  return {largest_gap(direct.ground_flux, iterative.ground_flux) / size, flux_noise(direct) / size,
+          iterative.iterations, !iterative.is_iterative};
+}
+
 std::string RandomSite::find_fault() const {
   std::ostringstream fault;
   try {
@@ -228,22 +268,14 @@ std::string RandomSite::find_fault() const {
       if (!(error <= size + noise))
         fault << what << " is off by " << error << ", not " << size << " + " << noise << "; ";
     };
-    // The data hold the pressure to its last digit only, which the best ground may turn into flow.
     const double noise = 100 * site.last_digit;
-    double permeability = permeability_;
-    for (const Block &block : blocks_) permeability = std::max(permeability, block.permeability);
-    const double width = axes_[0][1], height = axes_[up_][1] - axes_[up_][0];
-    const double flux_noise = step_ > 0 ? noise * std::pow(width, up_) *
-                                              std::min(permeability / water_viscosity / height,
-                                                       100 * height * storage_ / step_)
-                                        : 0;
     const double range = largest_of(site.pressure);
     check("the mirrored flux", largest_gap(site.flux, image.flux), 1e-7 * largest_of(site.flux),
-          flux_noise);
+          flux_noise(site));
     // The solve is relative to the pressure at an end, however little of that reaches the cells.
     check("the mirrored pressure", largest_gap(site.pressure, image.pressure), 1e-7 * range,
           noise + 1e-11 * drop_);
-    check("the budget", site.imbalance, 1e-10 * site.throughput, 1e-10 * flux_noise);
+    check("the budget", site.imbalance, 1e-10 * site.throughput, 1e-10 * flux_noise(site));
     check("the stored pressure", site.level_error, 1e-8 * range, noise);
   } catch (const std::exception &error) {
     fault << error.what() << "; ";

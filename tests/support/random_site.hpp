@@ -13,6 +13,17 @@ class RandomSite {
   /// Solves the site and its mirror image. Returns what is wrong, or nothing.
   [[nodiscard]] std::string find_fault() const;
 
+  struct Comparison {
+    double gap;    // between the solvers' fluxes in the ground, over the largest there
+    double noise;  // what the last digit of the data allows that to be
+    double iterations;
+    bool fell_back;
+  };
+  [[nodiscard]] Comparison compare_solvers() const;
+
+  /// The first seed and the count, which SDHDG_FIRST_SITE and SDHDG_RANDOM_SITES may set.
+  static std::pair<unsigned, unsigned> seeds(unsigned usual_count);
+
  private:
   struct Block {
     Point lower, upper;
@@ -26,7 +37,8 @@ class RandomSite {
   void add_block(Random &random, double permeability);
   void add_wells(Random &random);
   void set_boundary(Handle &handle) const;
-  [[nodiscard]] Outcome solve(double mirror) const;
+  [[nodiscard]] Outcome solve(double mirror, const char *solver = nullptr) const;
+  [[nodiscard]] double flux_noise(const Outcome &site) const;
 
   int up_ = 1;
   int order_ = 2;

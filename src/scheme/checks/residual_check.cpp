@@ -242,6 +242,18 @@ Defects ResidualCheck::measure(const State &state) {
   return {worst[0], worst[1], worst[0] == defects.residual ? defects.worst_unknown : none};
 }
 
+void ResidualCheck::find_weights(const State &state, std::vector<double> &weights) const {
+  const BlockLayout &layout = spaces_.layout;
+  weights.resize(layout.size());
+  for (Id b = 0; b < layout.block_count(); ++b) {
+    const Id group = blocks_[b].group;
+    for (Id i = layout.first[b]; i < layout.first[b + 1]; ++i) {
+      const double scale = state.term_size[i] + contrast_[group] * largest_[group] + floor_[group];
+      weights[i] = is_pinned_[i] == 0 && std::isnormal(scale) ? 1 / scale : 0;
+    }
+  }
+}
+
 double ResidualCheck::largest_pressure(std::span<const double> x) {
   find_pressures(x);
   return pressure_.empty() ? 0 : std::ranges::max(pressure_);

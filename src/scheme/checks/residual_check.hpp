@@ -34,6 +34,9 @@ class ResidualCheck {
   [[nodiscard]] double measure_storage(std::span<const double> rates,
                                        std::span<const double> capacity, const Loads &loads) const;
 
+  /// [unknown]: what the last measure() multiplied its residual by; 0 if it had no terms at all.
+  void find_weights(const State &state, std::vector<double> &weights) const;
+
   /// The unknowns on this rank that are held at zero.
   [[nodiscard]] const std::vector<Id> &pinned() const { return pinned_; }
   /// The largest pressure among some unknowns. Collective.

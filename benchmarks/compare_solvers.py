@@ -1,0 +1,55 @@
+#!/usr/bin/env python3
+"""Time the first solve of some meshes in several ways, in turn, and print the medians as CSV.
+
+    compare_solvers.py --meshes cube:12 cube:23 --ways solver=iterative solver=direct
+
+A way is a list of benchmark_solve's arguments with commas between, and may have threads= or ranks=.
+"""
+
+import argparse
+from pathlib import Path
+
+from runs import Figures, medians, run_jobs
+
+COLUMNS = (
+    "unknowns",
+    "first_solve",
+    "peak_mib",
+    "iterations",
+    "iterative",
+    "mass_balance",
+    "flops",
+    "assembly",
+    "factorization",
+    "solve",
+)
+
+
+def run(build: Path, mesh: str, way: str) -> Figures:
+    settings = dict(setting.split("=") for setting in way.split(","))
+    threads, ranks = int(settings.pop("threads", 1)), int(settings.pop("ranks", 0))
+    arguments = [f"mesh={mesh}", *(f"{key}={value}" for key, value in settings.items())]
+    return run_jobs(build, arguments, ["first_solve"], threads, ranks)
+
+
+def main() -> None:
+    cli = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    cli.add_argument("--build", type=Path, default=Path(__file__).parents[1] / "build-dev")
+    cli.add_argument("--meshes", nargs="+", required=True)
+    cli.add_argument("--ways", nargs="+", default=["solver=iterative", "solver=direct"])
+    cli.add_argument("--runs", type=int, default=3)
+    args = cli.parse_args()
+
+    print("mesh,way,runs", *COLUMNS, sep=",")
+    for mesh in args.meshes:
+        turns = [[run(args.build, mesh, way) for way in args.ways] for _ in range(args.runs)]
+        for index, way in enumerate(args.ways):
+            figures = medians([turn[index] for turn in turns])
+            numbers = (f"{figures[key]:.{8 if key == 'unknowns' else 4}g}" for key in COLUMNS)
+            print(Path(mesh).stem, way.replace(",", " "), args.runs, *numbers, sep=",", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,38 @@
+// Incomplete LDL^T or LU factors of the tiles, without pivoting.
+#pragma once
+
+#include <memory>
+
+#include "iterative/tiled_system.hpp"
+
+namespace sdhdg {
+
+struct IncompleteRequest {
+  /// [group]: a tile of its row is dropped if it is smaller than this, relative to the diagonal.
+  std::span<const double> tolerances;
+  /// [group]: the share of its diagonal that counts there.
+  std::span<const double> softness;
+  double most_bytes = 0;
+  /// Whether a pivot that is lost or has the wrong sign is replaced, or ends the factorization.
+  bool mends_pivots = false;
+};
+
+enum class IncompleteOutcome : std::uint8_t { done, bad_pivot, too_large };
+
+/// They leave out the levels. On several ranks each factors its own groups, and then the Schur
+/// complement on its tail, summed over the ranks. Every call is collective.
+class IncompleteFactors {
+ public:
+  /// Arithmetic is in double precision, however the factors are stored.
+  static std::unique_ptr<IncompleteFactors> create(TiledSystem &system, bool single_precision);
+  static double bytes_per_tile(const TiledSystem &system, bool single_precision);
+  virtual ~IncompleteFactors() = default;
+
+  [[nodiscard]] virtual IncompleteOutcome factor(const IncompleteRequest &request) = 0;
+  /// In place, from a whole vector to a whole vector.
+  virtual void solve(Quads x) = 0;
+  /// On this rank.
+  [[nodiscard]] virtual FactorCost cost() const = 0;
+};
+
+}  // namespace sdhdg
