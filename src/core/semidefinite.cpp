@@ -40,7 +40,9 @@ Nullity nullity_of(Mat3 tensor, int dim) {
 Mat3 null_projector(const Mat3 &tensor, int dim, int count) {
   const bool has_rank_one = dim - count == 1;
   Mat3 projector = tensor;
-  if (!has_rank_one) projector = {cross(tensor[1], tensor[2]), cross(tensor[2], tensor[0]), cross(tensor[0], tensor[1])};
+  if (!has_rank_one)
+    projector = {cross(tensor[1], tensor[2]), cross(tensor[2], tensor[0]),
+                 cross(tensor[0], tensor[1])};
   const double trace = projector[0][0] + projector[1][1] + projector[2][2];
   for (int i = 0; i < dim; ++i) {
     projector[i] = (has_rank_one ? -1 : 1) / trace * projector[i];

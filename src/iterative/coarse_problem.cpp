@@ -89,11 +89,13 @@ void CoarseProblem::multiply_half(std::span<const double> values,
         for (Index at = matrix.starts[group]; at < matrix.starts[group + 1]; ++at) {
           const double share = at == matrix.starts[group] ? 0.5 : 1;
           fine_row[matrix.columns[at]].v +=
-              share * TileRows::load(&values[tile_size * at]).transposed_times(weight[0], weight[1], weight[2]);
+              share * TileRows::load(&values[tile_size * at])
+                          .transposed_times(weight[0], weight[1], weight[2]);
         }
       }
       fine_row.drain([&](Id group, const Quad &sum) {
-        for (const Weight &weight : of_group_[group]) coarse_row[weight.index] += dot(weight.values, sum);
+        for (const Weight &weight : of_group_[group])
+          coarse_row[weight.index] += dot(weight.values, sum);
       });
       coarse_row.drain([&](Id column, double value) { runs[run].push_back({row, column, value}); });
     };
@@ -115,7 +117,8 @@ Cliques CoarseProblem::find_pairs() const {
   for (const std::vector<Entry> &run : halves_[0]) {
     for (const Entry &entry : run) {
       const std::array pair = {block_of_[entry.row], block_of_[entry.column]};
-      if (pair[0] != pair[1] && std::exchange(seen_from[pair[1]], pair[0]) != pair[0]) pairs.add(pair);
+      if (pair[0] != pair[1] && std::exchange(seen_from[pair[1]], pair[0]) != pair[0])
+        pairs.add(pair);
     }
   }
   return pairs;
@@ -130,7 +133,8 @@ std::vector<double> CoarseProblem::find_keys(const Cliques &pairs) const {
     weights[block] = roles[block] == Role::level ? 0 : layout.block_size(block);
   std::vector<Edge> edges;
   for (Id i = layout.block_count(); i < pairs.size(); ++i) {
-    if (weights[pairs[i][0]] > 0 && weights[pairs[i][1]] > 0) edges.push_back({pairs[i][0], pairs[i][1]});
+    if (weights[pairs[i][0]] > 0 && weights[pairs[i][1]] > 0)
+      edges.push_back({pairs[i][0], pairs[i][1]});
   }
   std::vector<double> keys = dissect_blocks(system_.communicator, layout, weights, edges, 1);
   for (const Edge &edge : edges) {
@@ -139,7 +143,8 @@ std::vector<double> CoarseProblem::find_keys(const Cliques &pairs) const {
         keys[velocity] = std::max(keys[velocity], keys[bed] + 0.5);
     }
   }
-  std::fill(keys.begin() + layout.levels_begin, keys.begin() + layout.border_end, layout.global_size());
+  std::fill(keys.begin() + layout.levels_begin, keys.begin() + layout.border_end,
+            layout.global_size());
   layout.block_sharing.reduce(keys, 1, Reduction::max);
   return keys;
 }
@@ -150,8 +155,8 @@ void CoarseProblem::form() {
   if (!system_.is_symmetric()) multiply_half(system_.matrix.lower, halves_[1]);
   if (matrix_) return;
   const Cliques pairs = find_pairs();
-  auto matrix = std::make_unique<SparseSystem>(system_.communicator, space_.layout, pairs, Cliques{},
-                                               false, !system_.is_symmetric());
+  auto matrix = std::make_unique<SparseSystem>(system_.communicator, space_.layout, pairs,
+                                               Cliques{}, false, !system_.is_symmetric());
   matrix->analyse(find_keys(pairs), {});
   matrix_ = std::move(matrix);
 }
@@ -196,7 +201,8 @@ void CoarseProblem::correct(ConstQuads r, Quads x) {
   system_.for_each_run([&](Id begin, Id end, int run) {
     double *sums = sums_[run];
     for (Id group = begin; group < end; ++group) {
-      for (const Weight &weight : of_group_[group]) sums[weight.index] += dot(weight.values, r[group]);
+      for (const Weight &weight : of_group_[group])
+        sums[weight.index] += dot(weight.values, r[group]);
     }
   });
   const std::span<double> coarse(sums_[0], size);
@@ -208,7 +214,8 @@ void CoarseProblem::correct(ConstQuads r, Quads x) {
   system_.for_each_run([&](Id begin, Id end, int /*run*/) {
     for (Id group = begin; group < end; ++group) {
       Vec3 sum{};
-      for (const Weight &weight : of_group_[group]) sum = sum + coarse[weight.index] * weight.values;
+      for (const Weight &weight : of_group_[group])
+        sum = sum + coarse[weight.index] * weight.values;
       for (int i = 0; i < tile_width; ++i) x[group][i] += sum[i];
     }
   });

@@ -9,7 +9,8 @@ namespace sdhdg {
 /// Every call is collective.
 class CoarseProblem {
  public:
-  CoarseProblem(const Spaces &spaces, const TiledSystem &system, std::span<const char> has_own_mean);
+  CoarseProblem(const Spaces &spaces, const TiledSystem &system,
+                std::span<const char> has_own_mean);
 
   /// Forms the matrix from the system as it now is. The first call also orders and analyses it.
   void form();

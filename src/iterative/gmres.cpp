@@ -162,9 +162,8 @@ double Gmres::run_cycle(Preconditioner precondition, ConstQuads weights, double 
     if (!problem.add(std::move(column))) break;
     const double kept = problem.sine() * problem.sine();
     const double added = problem.cosine() * problem.left();
-    system_.for_each_group([=](Id group) {
-      residual[group].v = kept * residual[group].v + added * next[group].v;
-    });
+    system_.for_each_group(
+        [=](Id group) { residual[group].v = kept * residual[group].v + added * next[group].v; });
     worst = greatest(residual);
   }
   add_vectors(x, 2, problem.solution());

@@ -19,7 +19,8 @@ void TailSum::take_from_other_ranks() {
     return system_.layout.global_number(system_.first_unknown(group));
   };
   std::unordered_map<Id, Id> group_of;
-  for (Id group = begin; group < system_.order.levels_begin; ++group) group_of[number(group)] = group;
+  for (Id group = begin; group < system_.order.levels_begin; ++group)
+    group_of[number(group)] = group;
   std::vector<Attached<Tile>> sent;
   for (const Tile &tile : tiles_) {
     if (sharing.is_shared(tile.row - begin) && sharing.is_shared(tile.column - begin))

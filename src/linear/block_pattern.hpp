@@ -46,8 +46,9 @@ class BlockPattern {
 
   /// Where an entry on or below the diagonal lies, given the blocks of its row and column.
   [[nodiscard]] Index position(Id row_block, Id row, Id column_block, Id column) const {
-    const Neighbour *neighbour = find(&neighbours_[neighbour_starts_[row_block]],
-                                      neighbours_.data() + neighbour_starts_[row_block + 1], column_block);
+    const Neighbour *neighbour =
+        find(&neighbours_[neighbour_starts_[row_block]],
+             neighbours_.data() + neighbour_starts_[row_block + 1], column_block);
     return row_starts_[row] + neighbour->offset + column - first_[column_block];
   }
 

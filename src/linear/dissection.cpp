@@ -31,7 +31,8 @@ std::vector<double> dissect_blocks(const Communicator &communicator, const Block
       node_weights.push_back(node.weight);
     }
     for (Edge &edge : edges) edge = {index[edge[0]], index[edge[1]]};
-    const std::vector<Id> order = nested_dissection(make_graph(std::move(node_weights), edges), tries);
+    const std::vector<Id> order =
+        nested_dissection(make_graph(std::move(node_weights), edges), tries);
     for (Id position = 0; position < count_of(order); ++position) index[order[position]] = position;
     auto next = index.begin();
     for (int rank = 0; rank < communicator.size(); next += counts[rank++])

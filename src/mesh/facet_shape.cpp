@@ -23,10 +23,29 @@ FacetNoise facet_noise(const FacetGeometry &g, int dim) {
   return noise;
 }
 
+namespace {
+
+/// Uniform flow would be off by the angle within a part, times the ratio of the face to the section
+/// of the thinner cell, through which the misplaced water must run. Two parts only cost an unknown.
+double greatest_turn_of(const Mesh &mesh, Id face) {
+  constexpr double greatest_error = 1e-10;
+  double turn = greatest_error;
+  for (const Id facet : mesh.face_facets[face]) {
+    const double area = facet_geometry(mesh, facet).area;
+    for (const Id simplex : mesh.facet_simplices[facet]) {
+      if (simplex == none) continue;
+      const double height = mesh.dim * simplex_geometry(mesh, simplex).volume / area;
+      turn = std::min(turn, greatest_error * height / (mesh.dim == 2 ? area : std::sqrt(area)));
+    }
+  }
+  return turn;
+}
+
+}  // namespace
+
 /// The facet with the surest normal gathers its like first, so that a sliver joins no two planes.
 void find_planar_parts(const Mesh &mesh, Id face, std::vector<Id> &parts) {
-  // Uniform flow would be off by the angle within a part, while two parts only cost an unknown.
-  constexpr double greatest_turn = 1e-10;
+  const double greatest_turn = greatest_turn_of(mesh, face);
   struct Plane {
     Vec3 normal;
     double noise;
@@ -41,7 +60,8 @@ void find_planar_parts(const Mesh &mesh, Id face, std::vector<Id> &parts) {
   for (auto first = planes.begin(); first != planes.end();) {
     const Plane surest = *std::ranges::min_element(first, planes.end(), {}, &Plane::noise);
     const auto end = std::partition(first, planes.end(), [&](const Plane &plane) {
-      return norm(plane.normal - surest.normal) <= std::min(2 * (plane.noise + surest.noise), greatest_turn);
+      return norm(plane.normal - surest.normal) <=
+             std::min(2 * (plane.noise + surest.noise), greatest_turn);
     });
     const Id lowest = std::ranges::min_element(first, end, {}, &Plane::position)->position;
     for (; first != end; ++first) parts[first->position] = lowest;

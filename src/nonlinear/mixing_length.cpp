@@ -36,9 +36,31 @@ std::vector<Wall> gather_walls(const Spaces &spaces, const SampledData &data) {
   return cells.communicator.all_gather(std::move(walls));
 }
 
+/// The moves from a point to its images in the neighbouring periods, after that of none.
+std::vector<Vec3> find_periods(const Spaces &spaces) {
+  const Seams &seams = spaces.conditions.seams;
+  std::vector<double> is_joined(seams.shifts.size());
+  for (const SeamFacet &seam : seams.facets) is_joined[seam.shift] = 1;
+  spaces.cells.communicator.reduce(is_joined, Reduction::max);
+  constexpr Id of_three_pairs = 27;
+  std::vector<Vec3> moves = {Vec3{}};
+  for (Id i = 0; i < count_of(seams.shifts); ++i) {
+    const Vec3 &shift = seams.shifts[i];
+    const auto is_same = [&](const Vec3 &move) { return norm(move - shift) < 1e-4 * norm(shift); };
+    if (is_joined[i] == 0 || std::ranges::any_of(moves, is_same)) continue;
+    const Id combined = count_of(moves) < of_three_pairs ? count_of(moves) : 1;
+    for (Id m = 0; m < combined; ++m) {
+      const Vec3 move = moves[m];
+      moves.insert(moves.end(), {move + shift, move - shift});
+    }
+  }
+  return moves;
+}
+
 class WallFinder {
  public:
-  WallFinder(std::vector<Wall> walls, int dim) : walls_(std::move(walls)), dim_(dim) {
+  WallFinder(std::vector<Wall> walls, std::vector<Vec3> periods, int dim)
+      : walls_(std::move(walls)), periods_(std::move(periods)), dim_(dim) {
     std::vector<Box> boxes;
     for (const Wall &wall : walls_) {
       Box &box = boxes.emplace_back(Box{wall.patch.corners[0], wall.patch.corners[0]});
@@ -60,7 +82,13 @@ class WallFinder {
   };
   /// The last point's wall bounds the search, so points should come in runs that lie close.
   Distance at(const Vec3 &point) {
-    Distance best = to_wall(last_, point);
+    Distance best = to_wall(last_, point + last_move_);
+    for (const Vec3 &move : periods_) search(point + move, move, best);
+    return best;
+  }
+
+ private:
+  void search(const Vec3 &point, const Vec3 &move, Distance &best) {
     const Vec3 reach = {best.raised, best.raised, best.raised};
     tree_.find({point - reach, point + reach}, found_);
     for (const Id wall : found_) {
@@ -70,11 +98,10 @@ class WallFinder {
       if (distance.raised >= best.raised) continue;
       best = distance;
       last_ = wall;
+      last_move_ = move;
     }
-    return best;
   }
 
- private:
   [[nodiscard]] Distance to_wall(Id index, const Vec3 &point) const {
     const Wall &wall = walls_[index];
     const double distance = distance_to(wall.patch, dim_, point);
@@ -82,9 +109,11 @@ class WallFinder {
   }
 
   std::vector<Wall> walls_;
+  std::vector<Vec3> periods_;
   int dim_;
   BoxTree tree_;
   Id last_ = 0;
+  Vec3 last_move_{};
   std::vector<Id> found_;
 };
 
@@ -100,7 +129,7 @@ Table<double> find_mixing_lengths(const Spaces &spaces, const SampledData &data)
   const Cells &cells = spaces.cells;
   const Quadrature &rule = spaces.element.cell_rule;
   const std::vector<Id> &simplices = spaces.batches.simplices[stokes];
-  WallFinder finder(gather_walls(spaces, data), cells.mesh.dim);
+  WallFinder finder(gather_walls(spaces, data), find_periods(spaces), cells.mesh.dim);
   Table<double> lengths(count_of(simplices), rule.size());
   std::vector<double> greatest(spaces.bodies.count);
   for (Id position = 0; position < count_of(simplices); ++position) {

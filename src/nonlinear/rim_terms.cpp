@@ -53,7 +53,8 @@ void add_rim_terms(const Spaces &spaces, const SampledData &data, const CellOper
   const Physics &physics = spaces.conditions.physics;
   const bool is_wall = physics.has_wall_law(*facet.kind);
   const bool is_open = physics.convection && !spaces.cells.options.free_backflow &&
-                       !facet.kind->is_bed && !facet.kind->fixes_flux();
+                       !facet.kind->is_bed && !facet.kind->fixes_flux() &&
+                       !facet.kind->is_periodic();
   if (!is_wall && !is_open) return;
   const ReferenceElement &e = spaces.element;
   const Vec3 &normal = facet.geometry.normal;

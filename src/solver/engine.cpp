@@ -41,12 +41,8 @@ void Engine::update_system() {
   chooser_.choose(conditions_);
   if (!cells_.communicator.any(!system_ || conditions_ != system_->spaces().conditions)) return;
   system_.reset();
-<<<<<<< ours
-  system_ = std::make_unique<FacetSystem>(context_, cells_, conditions_, data_);
-  reynolds_.emplace(context_.problem, system_->spaces(), data_);
-=======
   system_ = std::make_unique<FacetSystem>(context_, cells_, conditions_, data_, well_indices_);
->>>>>>> theirs
+  reynolds_.emplace(context_.problem, system_->spaces(), data_);
   ++systems_made_;
 }
 

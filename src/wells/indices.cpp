@@ -157,8 +157,8 @@ double WellIndices::resistance(const Well &well, const Passage &passage,
                                const Perforation &piece) const {
   const double *pressure =
       passage.calibration.pressure[piece.simplex - cells_.mesh.cell_simplices[passage.cell]];
-  const double on_piece = std::inner_product(
-      pressure, pressure + cells_.element.pressure_size, piece.moments.begin(), 0.0);
+  const double on_piece = std::inner_product(pressure, pressure + cells_.element.pressure_size,
+                                             piece.moments.begin(), 0.0);
   return well.skin - on_piece - std::log(well.radius * passage.metric.bore_scale(piece.direction));
 }
 
@@ -187,7 +187,8 @@ void WellIndices::widen(int number, Bore &bore) const {
   for (const Passage &passage : bore.layouts[0].passages) {
     if (passage.calibration.pressure.empty()) continue;
     for (const Perforation &piece : passage.perforations)
-      finest = std::min(finest, well.radius * std::exp(resistance(well, passage, piece) - well.skin));
+      finest =
+          std::min(finest, well.radius * std::exp(resistance(well, passage, piece) - well.skin));
   }
   finest = cells_.communicator.reduce(finest, Reduction::min);
   const int strands = 8 * static_cast<int>(std::clamp(std::ceil(radius / finest / 8), 1.0, 8.0));
@@ -214,7 +215,8 @@ void WellIndices::connect(int number, const Bore &bore,
     for (std::size_t i = 0; i < strata.size(); ++i) {
       const Perforation &piece = passage.perforations[i];
       const double radial = strata[i].radial;
-      if (radial == 0 || (is_ring && radial > foreign_contrast * greatest_radial(beside, strata[i])))
+      if (radial == 0 ||
+          (is_ring && radial > foreign_contrast * greatest_radial(beside, strata[i])))
         continue;
       const double conductance = 2 * std::numbers::pi * radial * (piece.end - piece.begin) *
                                  piece.share * passage.calibration.inside;

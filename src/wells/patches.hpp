@@ -26,7 +26,7 @@ class Patches {
 
  private:
   const Mesh &mesh_;
-  std::vector<PatchSimplex> simplices_;     // by cell
+  std::vector<PatchSimplex> simplices_;      // by cell
   std::multimap<Index, Index> vertex_cell_;  // the cells at each of the host's vertices
 };
 

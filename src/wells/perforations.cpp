@@ -66,7 +66,8 @@ void aim(Passage &passage, double ring_radius, int strand_count) {
   for (const Perforation &piece : passage.perforations) {
     const double length = piece.share * (piece.end - piece.begin);
     direction = direction + length * piece.direction;
-    middle = middle + length * ((piece.from - piece.offset - start) + 0.5 * (piece.to - piece.from));
+    middle =
+        middle + length * ((piece.from - piece.offset - start) + 0.5 * (piece.to - piece.from));
     total += length;
   }
   passage.strands = {start + 1 / total * middle, unit(direction),

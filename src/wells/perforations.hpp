@@ -12,11 +12,11 @@ struct Perforation {
   Id simplex = none;
   Vec3 from{};
   Vec3 to{};
-  Vec3 offset{};      // from the path
-  double begin = 0;   // distances along the path; 0 and 1 in 2D
+  Vec3 offset{};     // from the path
+  double begin = 0;  // distances along the path; 0 and 1 in 2D
   double end = 0;
-  double share = 0;   // of the whole bore there
-  Vec3 direction{};   // of unit length; z in 2D
+  double share = 0;  // of the whole bore there
+  Vec3 direction{};  // of unit length; z in 2D
   LineMoments moments{};
 };
 

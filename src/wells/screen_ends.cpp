@@ -70,7 +70,9 @@ class Rings {
       const double middle = (slices[s].begin + slices[s].end) / 2;
       return begin < middle && middle < end;
     };
-    const auto resistance = [&](Id s) { return (slices[s].end - slices[s].begin) / slices[s].axial; };
+    const auto resistance = [&](Id s) {
+      return (slices[s].end - slices[s].begin) / slices[s].axial;
+    };
     const auto link = [&](Id s, int i) {  // to the slice before
       return s == 0 || s == count ? 0 : 2 * area_[i] / (resistance(s - 1) + resistance(s));
     };
@@ -136,7 +138,8 @@ ScreenEnds::ScreenEnds(const Screen &screen, std::span<const Stratum> strata) {
 double ScreenEnds::gain(double begin, double end) const {
   double excess = 0;
   for (std::size_t s = 0; s < gains_.size(); ++s)
-    excess += (gains_[s] - 1) * std::max(0.0, std::min(end, cuts_[s + 1]) - std::max(begin, cuts_[s]));
+    excess +=
+        (gains_[s] - 1) * std::max(0.0, std::min(end, cuts_[s + 1]) - std::max(begin, cuts_[s]));
   return excess > 0 ? 1 + excess / (end - begin) : 1;
 }
 

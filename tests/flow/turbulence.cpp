@@ -58,7 +58,7 @@ TestMesh pipe_mesh(int rings, double radius, double length) {
 
 }  // namespace
 
-TEST_CASE("a river has the discharge of the logarithmic law") {
+TEST_CASE("a periodic river has the discharge of the logarithmic law") {
   for (const double depth : {0.5, 1.5, 5.0}) {
     for (const double roughness : {0.003, 0.02, 0.1}) {
       for (const auto &[order, layers] : {std::pair{1, 10}, {2, 10}, {2, 4}, {3, 6}}) {
@@ -67,6 +67,10 @@ TEST_CASE("a river has the discharge of the logarithmic law") {
         INFO("depth ", depth, " roughness ", roughness, " order ", degree, " layers ", cells);
         Handle handle(water_box(Cells::triangles, 3, layers, {30 * depth, depth, 0}), order);
         set_river(handle, roughness);
+        for (const int end : {tag::stokes_left, tag::stokes_right})
+          handle.ok(sdhdg_unset(handle, SDHDG_BC_OUTLET_PRESSURE, end));
+        handle.ok(sdhdg_set_periodic(handle, tag::stokes_left, tag::stokes_right));
+        handle.set_option("convection", "on");
         handle.solve();
         const double discharge = handle.total_flux(tag::stokes_right);
         CHECK(std::abs(discharge / logarithmic_discharge(depth, roughness) - 1) < 0.1);

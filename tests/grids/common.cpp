@@ -62,7 +62,7 @@ void check_convergence(const std::function<void(Handle &, int across)> &set_mesh
     INFO("order ", order);
     CHECK(std::log2(before[0] / after[0]) > order + 0.8);
     CHECK(std::log2(before[1] / after[1]) > order - 0.2);
-    }
+  }
   // The boundary keeps its polynomial fluxes, which flatters a mesh of three cells across.
   std::array<std::array<double, 2>, 2> errors{};
   for (const int finer : {0, 1}) {

@@ -51,7 +51,6 @@ TEST_CASE("a stirred tank is warned of once its inertia matters") {
     handle.solve();
   }
   CHECK(warnings.mention("set the option convection to on"));
-  MESSAGE(warnings.text);
 
   Handle with_inertia(layers({planes(0, 0.1, 8), planes(0, 0.1, 8)}));
   const Warnings none(with_inertia);

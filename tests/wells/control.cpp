@@ -40,7 +40,8 @@ TEST_CASE("rate and pressure control invert each other, and new values cost no f
     const double neighbour = bore_pressure(handle, 2);
     const double in_clay = layer_rate(handle, 1);
     CHECK(error_of(budget(handle, SDHDG_BUDGET_BOUNDARY_IN), -2 * rate) < 1e-11);
-    CHECK(error_of(budget(handle, SDHDG_BUDGET_WELLS, 1), in_clay + layer_rate(handle, 1, 2)) < 1e-12);
+    CHECK(error_of(budget(handle, SDHDG_BUDGET_WELLS, 1), in_clay + layer_rate(handle, 1, 2)) <
+          1e-12);
 
     for (const double given : {pressure - 1e5, pressure}) {
       handle.ok(sdhdg_set_well_pressure(handle, 1, given));

@@ -24,7 +24,8 @@ inline std::vector<double> planes(int cells, double size, double first) {
 }
 
 /// Each layer's tag is its number, from the first z. Without z it is 2D.
-inline void set_layers(Handle &handle, const std::vector<double> &xy, const std::vector<double> &z) {
+inline void set_layers(Handle &handle, const std::vector<double> &xy,
+                       const std::vector<double> &z) {
   const std::size_t in_layer = (xy.size() - 1) * (xy.size() - 1);
   std::vector<int> tags(in_layer * (z.empty() ? 1 : z.size() - 1));
   for (std::size_t i = 0; i < tags.size(); ++i) tags[i] = static_cast<int>(i / in_layer);
@@ -78,7 +79,8 @@ struct Thiem {
   /// The sides follow any later change.
   void hold_sides(Handle &handle) const {
     for (const int side : sides)
-      handle.set_scalar_field(SDHDG_BC_PRESSURE, side, [this](const Point &p) { return (*this)(p); });
+      handle.set_scalar_field(SDHDG_BC_PRESSURE, side,
+                              [this](const Point &p) { return (*this)(p); });
   }
 };
 
@@ -87,7 +89,8 @@ struct Thiem {
 inline std::vector<Point> places(int random_count) {
   std::vector<Point> all = {{0.5, 0.5, 0}, {0, 0, 0}, {0.5, 0, 0}, {0.3, 0.3, 0}, {0.01, 0.02, 0}};
   Random random(7);
-  for (int i = 0; i < random_count; ++i) all.push_back({random.between(0, 1), random.between(0, 1), 0});
+  for (int i = 0; i < random_count; ++i)
+    all.push_back({random.between(0, 1), random.between(0, 1), 0});
   return all;
 }
 

@@ -68,7 +68,8 @@ Mat3 limit_condition(Mat3 &mobility, const SimplexGeometry &geometry) {
   return added;
 }
 
-Mat3 open_closed_directions(Mat3 &mobility, const SimplexGeometry &geometry, double share, bool is_layered) {
+Mat3 open_closed_directions(Mat3 &mobility, const SimplexGeometry &geometry, double share,
+                            bool is_layered) {
   const unsigned axes = nullity_of(mobility, geometry.dim).axes;
   Mat3 added{};
   if (axes == 0) return added;
@@ -77,7 +78,8 @@ Mat3 open_closed_directions(Mat3 &mobility, const SimplexGeometry &geometry, dou
   const bool is_diagonal = mobility[1][0] == 0 && mobility[2][0] == 0 && mobility[2][1] == 0;
   const double least = is_diagonal ? 0 : 1e3 * round_off::lost_pivot;
   const auto open = [&](const Mat3 &projector, double diagonal) {
-    const double amount = std::clamp(conductance / greatest_conductance(projector, geometry), least * diagonal, size);
+    const double amount =
+        std::clamp(conductance / greatest_conductance(projector, geometry), least * diagonal, size);
     for (int i = 0; i < geometry.dim; ++i) added[i] = added[i] + amount * projector[i];
   };
   if (is_layered || is_diagonal) {

@@ -22,8 +22,10 @@ double condition_of(const Mat3 &mobility, const SimplexGeometry &geometry);
 Mat3 limit_condition(Mat3 &mobility, const SimplexGeometry &geometry);
 
 /// Gives a singular mobility some conductance where it has none: `share` of the cell's others.
-/// That goes along the axes if the host gave it in a layered grid, and else along the directions themselves, where it disturbs a uniform flow least. Returns what it has added.
-Mat3 open_closed_directions(Mat3 &mobility, const SimplexGeometry &geometry, double share, bool is_layered);
+/// That goes along the axes if the host gave it in a layered grid, and else along the directions
+/// themselves, where it disturbs a uniform flow least. Returns what it has added.
+Mat3 open_closed_directions(Mat3 &mobility, const SimplexGeometry &geometry, double share,
+                            bool is_layered);
 
 /// The definition, by quadrature. resistivity: [cell point], pulled back. It fills one lane of the
 /// packed matrix A.

@@ -51,7 +51,8 @@ void BoreCells::add_source(Id position, const Connection &connection, double rat
   std::array<Pack, max_basis_size> source{};
   for (int j = 0; j < spaces_.element.pressure_size; ++j)
     source[j][position % lanes] = rate * connection.moments[j];
-  add_cell_solution(operators_.shape(darcy, position / lanes), operators_.at(darcy, position / lanes),
+  add_cell_solution(operators_.shape(darcy, position / lanes),
+                    operators_.at(darcy, position / lanes),
                     {nullptr, source.data(), nullptr, held.data()}, velocity, pressure);
 }
 
@@ -77,7 +78,8 @@ BoreCells::Responses BoreCells::responses_at(Id position) const {
         found.flux[i][mode] += e.flux[mode][v] * velocity[v][lane];
     }
     for (int j = 0; j <= i; ++j)
-      found.conductance[i][j] = found.conductance[j][i] = pressure_at(own[j], pressure.data(), lane);
+      found.conductance[i][j] = found.conductance[j][i] =
+          pressure_at(own[j], pressure.data(), lane);
     found.conductance[i][i] += 1 / own[i].index;
   }
   if (!invert_positive_definite(found.conductance[0], count)) {
@@ -128,7 +130,8 @@ void BoreCells::feed(Id batch, const CellInput &input, const Pack &constant,
       const Id port = spaces_.conditions.bore_links[first + i].port;
       const double given = loads == nullptr ? 0 : loads->port_pressure[port];
       drive[i] = (x[spaces_.level_unknown(spaces_.bodies.count + port)] + given) - constant[lane];
-      if (loads != nullptr && !loads->bore_columns.empty()) drive[i] += loads->bore_columns[first + i];
+      if (loads != nullptr && !loads->bore_columns.empty())
+        drive[i] += loads->bore_columns[first + i];
       drive[i] -= pressure_at(own[i], answer.data(), lane);
     }
     const Responses responses = responses_at(position);

@@ -146,8 +146,10 @@ Mat3 CellOperators::mobility_at(Id simplex, int point) const {
 }
 
 Mat3 CellOperators::open_closed(Id simplex, Mat3 &mobility) const {
-  const double share = parameters_[darcy].limits_condition ? round_off::closed_share_at_first : round_off::closed_share;
-  return open_closed_directions(mobility, spaces_.cells.geometry[simplex], share, !spaces_.cells.mesh.height_gradients.empty());
+  const double share = parameters_[darcy].limits_condition ? round_off::closed_share_at_first
+                                                           : round_off::closed_share;
+  return open_closed_directions(mobility, spaces_.cells.geometry[simplex], share,
+                                !spaces_.cells.mesh.height_gradients.empty());
 }
 
 double CellOperators::build_darcy_batch(Id batch, Pack *scratch,
@@ -168,8 +170,7 @@ double CellOperators::build_darcy_batch(Id batch, Pack *scratch,
     for (int q = 0; q < (varies[lane] ? e.cell_rule.size() : 1); ++q) {
       const Mat3 tensor = given.tensor(q, e.dim);
       Mat3 mobility = mobility_at(simplex, q);
-      if (given.components > 1 && open_closed(simplex, mobility) != Mat3{})
-        worst = HUGE_VAL;
+      if (given.components > 1 && open_closed(simplex, mobility) != Mat3{}) worst = HUGE_VAL;
       const double condition = condition_of(mobility, spaces_.cells.geometry[simplex]);
       worst = std::max(worst, condition);
       if (parameters_[darcy].limits_condition && condition > round_off::worst_condition)
