@@ -24,7 +24,7 @@ contains
   end subroutine
 
   subroutine test_periodic()
-    call ok(sdhdg_set_grid(solver, [0.0_dp, 1.0_dp, 2.0_dp], [0.0_dp, 3.0_dp], [2, 2]))
+    call ok(sdhdg_set_grid(solver, [0.0_dp, 1.0_dp, 2.0_dp], [0.0_dp, 3.0_dp], cell_tags=[2, 2]))
     call ok(sdhdg_set_region(solver, SDHDG_ALL, SDHDG_DARCY))
     call ok(sdhdg_set_constant(solver, SDHDG_MOBILITY, SDHDG_ALL, 1.0_dp))
     call ok(sdhdg_set_periodic(solver, SDHDG_SIDE_X_MIN, SDHDG_SIDE_X_MAX))
