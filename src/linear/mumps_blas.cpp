@@ -1,12 +1,13 @@
 // The linker's --wrap sends the static MUMPS's calls of gemm and trsm here, for the shapes at which
-// the BLAS spends its time copying. Single vectors go to gemv and trsv, which read the factors
-// once, and the narrow strips of a factorization to our own kernels.
+// the BLAS spends its time copying. Single vectors and the narrow strips of a factorization go
+// to our own kernels, or else to gemv and trsv, which read the factors once.
 #ifndef SDHDG_MPI
 
+#include <algorithm>
 #include <cstddef>
 #include <type_traits>
 
-#include "linear/narrow_kernels.hpp"
+#include "linear/vector_kernels.hpp"
 
 namespace {
 
@@ -32,7 +33,15 @@ void multiply(Gemm<Real> *gemm, Gemv<Real> *gemv, Flag ta, Flag tb, Count m, Cou
               const Real *alpha, const Real *a, Count lda, const Real *b, Count ldb,
               const Real *beta, Real *c, Count ldc) {
   const bool plain = *ta == 'N' || *ta == 'n';
-  if (*n == 1 && *k > 0 && *tb == 'N')
+  const bool is_vector = *n == 1 && *k > 0 && *tb == 'N';
+  if constexpr (std::is_same_v<Real, double>) {
+    if (is_vector && (*beta == 1 || *beta == 0) && sdhdg::can_run_narrow_kernels()) {
+      if (*beta == 0) std::fill_n(c, *m, 0.0);
+      if (plain) return sdhdg::add_vector_product(*m, *k, *alpha, {a, *lda}, b, c);
+      return sdhdg::add_transposed_product(*k, *m, *alpha, {a, *lda}, b, c);
+    }
+  }
+  if (is_vector)
     return gemv(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);
   if constexpr (std::is_same_v<Real, double>) {
     if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 && sdhdg::narrow_kernels_beat_blas() &&
@@ -46,6 +55,12 @@ template <class Real>
 void substitute(Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag ta, Flag unit,
                 Count m, Count n, const Real *alpha, const Real *a, Count lda, Real *b, Count ldb) {
   const bool plain = *side == 'L' && *alpha == 1;
+  if constexpr (std::is_same_v<Real, double>) {
+    if (plain && *n == 1 && *half == 'U' && *unit == 'U' && sdhdg::can_run_narrow_kernels()) {
+      if (*ta == 'N') return sdhdg::substitute_backwards(*m, {a, *lda}, b);
+      return sdhdg::substitute_forwards(*m, {a, *lda}, b);
+    }
+  }
   if (plain && *n == 1) return trsv(half, ta, unit, m, a, lda, b, n, 1, 1, 1);
   if constexpr (std::is_same_v<Real, double>) {
     if (plain && *half == 'U' && *ta == 'T' && *unit == 'U' && sdhdg::narrow_kernels_beat_blas() &&

@@ -5,22 +5,14 @@
 #include <cstring>
 
 #include "core/kernel_clones.hpp"
-
-#ifdef __x86_64__
-#define SDHDG_AVX2 __attribute__((target("avx2,fma"), flatten))
-#else
-#define SDHDG_AVX2
-#endif
+#include "linear/wide.hpp"
 
 namespace sdhdg {
 namespace {
 
-using Vector = double __attribute__((vector_size(32)));
-using Unaligned = double __attribute__((vector_size(32), aligned(8), may_alias));
-using Offset = std::ptrdiff_t;
+using namespace wide;
 
 // A tile of 12 by 4 sums fills the 16 registers.
-constexpr Offset width = 4;
 constexpr Offset tile_rows = 3 * width;
 constexpr int tile_columns = 4;
 

@@ -1,4 +1,5 @@
 #include "solver/refinement.hpp"
+#include "iterative/knob.hpp"
 
 namespace sdhdg {
 namespace {
@@ -48,10 +49,11 @@ Defects Refinement::solve(LinearSolver &system, const Loads &loads, State &state
   return refine(system, loads, state);
 }
 
-Defects Refinement::apply_correction(const Loads &loads, State &state) {
+Defects Refinement::apply_correction(const Loads &loads, State &state, bool has_stalled) {
   const Timer timer(figures_.seconds_recovery);
-  // After a large correction, the cells would keep the round-off of the wrong iterate.
-  if (check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x)) {
+  // After a large correction, the cells would keep the round-off of the wrong iterate. But where a
+  // flow needs no pressure every correction looks large, and only adding them up gains.
+  if (!has_stalled && check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x)) {
     std::ranges::transform(state.x, correction_, state.x.begin(), std::plus());
     equations_.evaluate(loads, state);
   } else {
@@ -68,6 +70,7 @@ Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &stat
     if (!system.is_iterative()) defects = check_->measure(state);
   }
   if (system.is_iterative()) return iterate(system, loads, state);
+  TRACE("first residual %g mass %g %s\n", defects.residual, defects.mass_balance, check_->describe(defects.worst_unknown).c_str());
   if (worst_of(defects) <= good_at_once) return defects;
 
   system.find_units(units_);
@@ -84,7 +87,8 @@ Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &stat
     // Most solves need no more than two plain corrections.
     const double size =
         step == 0 || stalls >= most_stalls ? HUGE_VAL : anderson_.improve(correction_, units_);
-    defects = apply_correction(loads, state);
+    defects = apply_correction(loads, state, stalls > 0);
+    TRACE("step %d residual %g mass %g\n", step, defects.residual, defects.mass_balance);
     const double now = worst_of(defects);
     if (now <= least_defect ||
         (now <= good_at_once && (defects.residual <= least_defect || now > 0.1 * before)))

@@ -36,7 +36,7 @@ class Refinement {
 
  private:
   /// Adds correction_ to the state.
-  Defects apply_correction(const Loads &loads, State &state);
+  Defects apply_correction(const Loads &loads, State &state, bool has_stalled);
   /// The greatest entry, with weights_.
   [[nodiscard]] double weighted_size(std::span<const double> residual) const;
 

@@ -39,7 +39,7 @@ Defects Refinement::iterate(LinearSolver &system, const Loads &loads, State &sta
     const double least = round == 0 && before > first_reduction ? first_reduction : most_reduction;
     correction_ = state.residual;
     precondition(system, correction_, 1, {weights_, std::max(aimed_defect / before, least)});
-    defects = apply_correction(loads, state);
+    defects = apply_correction(loads, state, stalls > 0);
     // In still water the residual falls along with its terms, so only the old weights show gain.
     const double now = worst_of(defects);
     if (now <= round_off::good_at_once && round > 0 && now > 0.1 * before) break;

@@ -8,7 +8,7 @@ using namespace support;
 
 namespace {
 
-/// With 6 cubes across it is just large enough for `auto` to iterate.
+/// With 9 cubes across it is just large enough for `auto` to iterate.
 struct Site : Handle {
   explicit Site(int across, const char *solver = "auto", const Stream &given = {})
       : Handle(given.place(box(Cells::tetrahedra, across))), stream(given) {
@@ -35,17 +35,17 @@ struct Site : Handle {
   Stream stream;
 };
 
-constexpr int large = 6;
+constexpr int large = 9;
 
 }  // namespace
 
 TEST_CASE("auto stays direct for small problems, in 2D, in time steps, and with factor options") {
   CHECK_FALSE(Site(4).iterates());
 
-  Handle plane(box(Cells::triangles, 48));
+  Handle plane(box(Cells::triangles, 80));
   set_stirred(plane);
   plane.solve();
-  CHECK(plane.statistic("unknowns") > 25'000);
+  CHECK(plane.statistic("unknowns") > 60'000);
   CHECK(plane.statistic("iterative") == 0);
 
   Site single(large);
@@ -110,8 +110,8 @@ TEST_CASE("the response is the same by either solver, and auto takes the factors
 }
 
 TEST_CASE("auto goes on iterating where the factors would pass memory_limit") {
-  const double direct = Site(8, "direct").estimate();
-  Site site(8);
+  const double direct = Site(large, "direct").estimate();
+  Site site(large);
   REQUIRE(site.estimate() < 0.9 * direct);
   site.set_option("memory_limit", std::to_string(0.95 * direct));
   CHECK(site.iterates());

@@ -188,10 +188,15 @@ TEST_CASE("a file's periodic sides are joined, in each of its forms") {
     handle.set_vector(SDHDG_BODY_FORCE, SDHDG_ALL, {0, 3, -10});
     handle.set(SDHDG_PRESSURE_DROP, facet_tag(handle, "west"), 4);
     handle.solve();
-    CHECK(handle.velocity_error([](const Point &p) {
+    const double error = handle.velocity_error([](const Point &p) {
       const double profile = p[2] < 0 ? 0.01 : 0.05 + p[2] * (1 - p[2]) / 2;
       return Point{2 * profile, 3 * profile, 0};
-    }) < 1e-12);
+    });
+    // In format 2.2 Gmsh leaves out the sides with no physical group, which are then walls.
+    if (std::string(form).ends_with("41")) CHECK(error < 1e-12);
+    const double discharge = handle.total_flux(facet_tag(handle, "east"));
+    CHECK(discharge > 0.04);
+    CHECK(std::abs(handle.total_flux(facet_tag(handle, "west")) / discharge + 1) < 1e-12);
     CHECK(warnings.text.empty());
 
     // As in version 1.0, a condition holds wherever it is set.

@@ -1,8 +1,11 @@
 """Features that reach Python through quantities and options, each on a case with a known answer."""
 
+import runpy
+import sys
+
 import numpy as np
 import pytest
-from sites import close_to
+from sites import ROOT, close_to
 
 import sdhdg
 
@@ -55,3 +58,32 @@ def test_convection_gives_the_pressure_of_a_stagnation_point_and_can_be_cancelle
     solver.solve()
     # Bernoulli: p + rho |u|^2 / 2 is constant.
     assert np.diff(solver.evaluate([[0.8, 0.6], [0, 0]]).pressure) == close_to([5], tolerance=1e-8)
+
+
+def test_a_pressure_drop_drives_a_periodic_aquifer():
+    solver = aquifer()
+    solver.unset("bc_pressure")
+    solver.set_periodic("x_min", "x_max")
+    solver.set("pressure_drop", 1000, on="x_min")
+    solver.solve()
+    assert solver.total_flux("x_max") == close_to(1e-6)
+    solver.set_periodic("x_min", None)
+    with pytest.raises(sdhdg.DataError, match="not periodic"):
+        solver.solve()
+
+
+def test_the_river_of_the_docs_has_its_discharge(capsys):
+    code = (ROOT / "docs/fast_flow.md").read_text().split("```python")[1].split("```")[0]
+    exec(code, {})
+    assert f"# {float(capsys.readouterr().out):.2f} m2/s" in code
+
+
+def test_the_dunes_example_prints_what_the_docs_show(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["dunes.py", str(tmp_path / "dunes.png")])
+    with pytest.warns(sdhdg.SolverWarning, match="turbulence"):
+        made = runpy.run_path(str(ROOT / "examples/dunes.py"))
+    assert f"```text\n{capsys.readouterr().out}```" in (ROOT / "docs/dunes.md").read_text()
+    budget = made["stream"].budget("darcy")
+    assert budget["exchange_out"] == close_to(budget["exchange_in"], tolerance=1e-9)
+    # An eddy runs upstream in the lee.
+    assert made["stream"].evaluate([0.03, 0.008]).velocity[0] < 0

@@ -5,6 +5,8 @@
 
 #include <vector>
 
+#include "linear/vector_kernels.hpp"
+
 using namespace sdhdg;
 
 namespace {
@@ -58,6 +60,44 @@ TEST_CASE("the narrow triangular solve undoes a product" *
       REQUIRE(solve_narrow_triangle(m, n, u.in(), b.out()));
       CHECK(b.values == x.values);
     }
+  }
+}
+
+TEST_CASE("products with one vector are exact at every size" *
+          doctest::skip(!can_run_narrow_kernels())) {
+  for (const int m : {1, 2, 3, 4, 5, 6, 7, 8, 13, 103}) {
+    for (int n = 1; n <= 9; ++n) {
+      Matrix a(m, n, 1), x(m, 1, 2), y(n, 1, 3);
+      Matrix product = x, transposed_product = y, new_x = x, new_y = y;
+      for (int i = 0; i < m; ++i) {
+        for (int j = 0; j < n; ++j) {
+          product(i, 0) -= 2 * a(i, j) * y(j, 0);
+          transposed_product(j, 0) -= 2 * a(i, j) * x(i, 0);
+        }
+      }
+      add_vector_product(m, n, -2, a.in(), y.values.data(), new_x.values.data());
+      add_transposed_product(m, n, -2, a.in(), x.values.data(), new_y.values.data());
+      CHECK(new_x.values == product.values);
+      CHECK(new_y.values == transposed_product.values);
+    }
+  }
+}
+
+TEST_CASE("substitution undoes a product with one vector" *
+          doctest::skip(!can_run_narrow_kernels())) {
+  for (const int m : {1, 2, 3, 4, 5, 6, 7, 8, 13, 103}) {
+    Matrix u(m, m, 1), x(m, 1, 2);
+    Matrix product = x, transposed_product = x;
+    for (int i = 0; i < m; ++i) {
+      for (int j = i + 1; j < m; ++j) {
+        product(i, 0) += u(i, j) * x(j, 0);
+        transposed_product(j, 0) += u(i, j) * x(i, 0);
+      }
+    }
+    substitute_backwards(m, u.in(), product.values.data());
+    substitute_forwards(m, u.in(), transposed_product.values.data());
+    CHECK(product.values == x.values);
+    CHECK(transposed_product.values == x.values);
   }
 }
 

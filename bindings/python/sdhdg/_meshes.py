@@ -322,3 +322,8 @@ class Meshes(Geometry):
         """Tags every face between the cells of two tags."""
         first, second = self.find_cell_tag(first_cell_tag), self.find_cell_tag(second_cell_tag)
         self._tag(library.sdhdg_tag_between, first, second, tags=facet_tag, count=None)
+
+    def set_periodic(self, first_facet_tag: Tag, second_facet_tag: Tag | None) -> None:
+        """Joins two sides, of which the second is a translate of the first. None parts them."""
+        second = NONE if second_facet_tag is None else self.find_facet_tag(second_facet_tag)
+        self._call(library.sdhdg_set_periodic, self.find_facet_tag(first_facet_tag), second)

@@ -25,8 +25,7 @@ CALLS: dict[str, str] = {
     "sdhdg_set_mixed_mesh": "int solver* int index double[] index int index[] int[]",
     "sdhdg_set_polyhedral_mesh": "int solver* index double[] index int[] index index[] "
     "index[] int[] index int[]",
-    "sdhdg_set_grid": "int solver* index double[] index double[] index double[] "
-    "index int[]",
+    "sdhdg_set_grid": "int solver* index double[] index double[] index double[] index int[]",
     "sdhdg_set_corner_point_grid": "int solver* index index index double[] double[] int[]",
     "sdhdg_set_layered_grid": "int solver* index double[] index int index[] index "
     "double[] double[] int[]",
@@ -102,16 +101,14 @@ CALLS: dict[str, str] = {
     "sdhdg_accelerator_last_error": "char* accelerator*",
     "sdhdg_accelerator_update": "int accelerator* index double[] double[] double*",
     "sdhdg_accelerator_restart": "int accelerator* int",
-    "sdhdg_transfer_create": "int transfer** solver* int index double[] index int "
-    "index[]",
+    "sdhdg_transfer_create": "int transfer** solver* int index double[] index int index[]",
     "sdhdg_transfer_destroy": "int transfer**",
     "sdhdg_transfer_last_error": "char* transfer*",
     "sdhdg_transfer_flux": "int transfer* int index double[] index double[]",
     "sdhdg_transfer_pressure": "int transfer* int index double[] index double[]",
     "sdhdg_transfer_get_uncovered": "int transfer* int index double[]",
     "sdhdg_set_communicator": "int solver* int",
-    "sdhdg_set_distributed_mesh": "int solver* int index index[] double[] index int index[] "
-    "int[]",
+    "sdhdg_set_distributed_mesh": "int solver* int index index[] double[] index int index[] int[]",
     "sdhdg_get_vertex_numbers": "int solver* index index[]",
     "sdhdg_get_cell_numbers": "int solver* index index[]",
     "sdhdg_get_face_numbers": "int solver* index index[] index[]",

@@ -41,7 +41,8 @@ ReynoldsNumbers ReynoldsCheck::review(const Solution &solution, const Reporter &
 double ReynoldsCheck::find_free_flow_number(const Solution &solution) {
   const Cells &cells = spaces_.cells;
   enum Sum : int { volume, squared_rate, wetted_area, rim_area, sum_count };
-  Table<double> sums(spaces_.bodies.count, sum_count);
+  Table<double> &sums = body_sums_;
+  sums.assign(spaces_.bodies.count, sum_count);
   // A model with no free flow can have a density only as a constant on SDHDG_ALL.
   const Setting &latest = problem_.settings(Slot::density).back();
   density_ = latest.form == Setting::Form::constant ? latest.values[0] : 0;

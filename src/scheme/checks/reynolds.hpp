@@ -34,6 +34,7 @@ class ReynoldsCheck {
   const Problem &problem_;
   const Spaces &spaces_;
   const SampledData &data_;
+  Table<double> body_sums_;  // kept, so that a step allocates nothing
   Id body_ = none;
   double density_ = 0;
   double inertia_tried_at_ = 0;  // the Reynolds number; infinite once it has warned
