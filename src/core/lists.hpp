@@ -1,6 +1,7 @@
 // Lists of any lengths, one after another in one array.
 #pragma once
 
+#include "core/memory.hpp"
 #include "core/types.hpp"
 
 namespace sdhdg {
@@ -42,7 +43,7 @@ class Lists {
 
  private:
   std::vector<Index> offsets_{0};  // [list + 1]
-  std::vector<T> values_;
+  LargeVector<T> values_;
 };
 
 }  // namespace sdhdg

@@ -6,15 +6,21 @@
 
 namespace sdhdg {
 
-void Workspace::reserve(std::size_t bytes) {
-  if (bytes <= bytes_) return;
-  release();
+void *map_pages(std::size_t bytes) {
   void *block = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (block == MAP_FAILED) throw std::bad_alloc();
 #ifdef MADV_HUGEPAGE
   madvise(block, bytes, MADV_HUGEPAGE);
 #endif
-  data_ = block;
+  return block;
+}
+
+void unmap_pages(void *block, std::size_t bytes) noexcept { munmap(block, bytes); }
+
+void Workspace::reserve(std::size_t bytes) {
+  if (bytes <= bytes_) return;
+  release();
+  data_ = map_pages(bytes);
   bytes_ = bytes;
 }
 
@@ -25,7 +31,7 @@ void Workspace::discard_from(std::size_t offset) noexcept {
 }
 
 void Workspace::release() noexcept {
-  if (data_ != nullptr) munmap(data_, bytes_);
+  if (data_ != nullptr) unmap_pages(data_, bytes_);
   data_ = nullptr;
   bytes_ = 0;
 }

@@ -3,10 +3,40 @@
 
 #include <cstddef>
 #include <span>
+#include <vector>
 
 namespace sdhdg {
 
 /// Untouched pages cost nothing, and huge pages are asked for.
+void *map_pages(std::size_t bytes);
+void unmap_pages(void *block, std::size_t bytes) noexcept;
+
+/// Takes large arrays in huge pages. Small pages are fetched one by one, on one thread, which would
+/// take a tenth of a large solve.
+template <class T>
+struct LargeAllocator {
+  using value_type = T;  // NOLINT(readability-identifier-naming)
+  static constexpr std::size_t least_count = (std::size_t{4} << 20U) / sizeof(T);
+
+  LargeAllocator() = default;
+  template <class Other>
+  explicit LargeAllocator(const LargeAllocator<Other> & /*other*/) {}
+
+  T *allocate(std::size_t count) {
+    if (count < least_count) return std::allocator<T>().allocate(count);
+    return static_cast<T *>(map_pages(count * sizeof(T)));
+  }
+  void deallocate(T *block, std::size_t count) noexcept {
+    if (count < least_count) return std::allocator<T>().deallocate(block, count);
+    unmap_pages(block, count * sizeof(T));
+  }
+  bool operator==(const LargeAllocator &) const = default;
+};
+
+template <class T>
+using LargeVector = std::vector<T, LargeAllocator<T>>;
+
+/// A block of such pages.
 class Workspace {
  public:
   Workspace() = default;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "core/memory.hpp"
 #include "core/types.hpp"
 
 namespace sdhdg {
@@ -30,7 +31,7 @@ class Table {
   [[nodiscard]] std::span<const T> flat() const { return values_; }
 
  private:
-  std::vector<T> values_;
+  LargeVector<T> values_;
   Index rows_ = 0;
   Index columns_ = 0;
 };

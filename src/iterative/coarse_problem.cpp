@@ -66,13 +66,13 @@ void CoarseProblem::scale_weights() {
 }
 
 void CoarseProblem::multiply_half(std::span<const double> values,
-                                  std::vector<std::vector<Entry>> &runs) const {
+                                  std::vector<LargeVector<Entry>> &runs) const {
   const Id size = space_.layout.size();
   const TileMatrix &matrix = system_.matrix;
   std::vector<Index> starts(size + 2);
   for (const Weight &weight : of_group_.flat()) ++starts[weight.index + 2];
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
-  std::vector<Weight> of_unknown(of_group_.flat().size());
+  LargeVector<Weight> of_unknown(of_group_.flat().size());
   for (Id group = 0; group < system_.size(); ++group) {
     for (const Weight &weight : of_group_[group])
       of_unknown[starts[weight.index + 1]++] = {group, weight.values};
@@ -114,7 +114,7 @@ Cliques CoarseProblem::find_pairs() const {
   Cliques pairs;
   for (Id block = 0; block < space_.layout.block_count(); ++block) pairs.add(std::array{block});
   std::vector<Id> seen_from(space_.layout.block_count(), none);
-  for (const std::vector<Entry> &run : halves_[0]) {
+  for (const LargeVector<Entry> &run : halves_[0]) {
     for (const Entry &entry : run) {
       const std::array pair = {block_of_[entry.row], block_of_[entry.column]};
       if (pair[0] != pair[1] && std::exchange(seen_from[pair[1]], pair[0]) != pair[0])
@@ -168,11 +168,11 @@ void CoarseProblem::assemble(MatrixPart &part) const {
     const Index at = part.pattern.position(block_of_[later], later, block_of_[earlier], earlier);
     return row < column && !part.mirrored.empty() ? &part.mirrored[at] : &part.values[at];
   };
-  for (const std::vector<Entry> &run : halves_[0]) {
+  for (const LargeVector<Entry> &run : halves_[0]) {
     for (const auto &[row, column, value] : run)
       *place(row, column) += row == column && system_.is_symmetric() ? 2 * value : value;
   }
-  for (const std::vector<Entry> &run : halves_[1]) {
+  for (const LargeVector<Entry> &run : halves_[1]) {
     for (const auto &[row, column, value] : run) *place(column, row) += value;
   }
   for (const Id hat : space_.slope_hats) *place(hat, hat) *= 1 + slope_shift;

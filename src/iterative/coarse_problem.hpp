@@ -29,7 +29,7 @@ class CoarseProblem {
   };
 
   void scale_weights();
-  void multiply_half(std::span<const double> values, std::vector<std::vector<Entry>> &runs) const;
+  void multiply_half(std::span<const double> values, std::vector<LargeVector<Entry>> &runs) const;
   [[nodiscard]] Cliques find_pairs() const;
   [[nodiscard]] std::vector<double> find_keys(const Cliques &pairs) const;
   void assemble(MatrixPart &part) const;
@@ -40,7 +40,7 @@ class CoarseProblem {
   Lists<CoarseSpace::Weight> of_group_;  // for the scaled matrix
   /// P^T T P in a run for each thread, where T is the upper triangle with half its diagonal; then
   /// the same for the transposed matrix, if that differs.
-  std::array<std::vector<std::vector<Entry>>, 2> halves_;
+  std::array<std::vector<LargeVector<Entry>>, 2> halves_;
   std::unique_ptr<SparseSystem> matrix_;
   Table<double> sums_;  // [thread][unknown]
 };

@@ -19,6 +19,7 @@ class Builder {
         fine_(system.layout),
         of_unknown_(fine_.size(), none),
         is_done_(fine_.size()) {
+    entries_.reserve(3 * static_cast<std::size_t>(fine_.size()));
     for (std::vector<Id> &hats : hats_) hats.assign(mesh_.vertex_count(), none);
   }
 
@@ -84,7 +85,7 @@ class Builder {
     std::vector<Index> ends(system_.size() + 1);
     for (const Entry &entry : entries_) ++ends[entry.group + 1];
     std::partial_sum(ends.begin(), ends.end(), ends.begin());
-    std::vector<Index> sorted(entries_.size());
+    LargeVector<Index> sorted(entries_.size());
     for (Index i = 0; i < std::ssize(entries_); ++i) sorted[ends[entries_[i].group]++] = i;
     std::vector<CoarseSpace::Weight> weights;
     Index at = 0;
@@ -207,7 +208,7 @@ class Builder {
   const TiledSystem &system_;
   const BlockLayout &fine_;
   std::vector<Block> blocks_;
-  std::vector<Entry> entries_;
+  LargeVector<Entry> entries_;
   std::vector<Id> vertex_node_;          // [vertex], where the velocity is free
   std::array<std::vector<Id>, 2> hats_;  // [region][vertex]
   std::vector<Id> of_unknown_;           // [fine unknown]

@@ -36,7 +36,7 @@ class Factors final : public IncompleteFactors {
       factor_rows(runs_.back(), system_.matrix, order_.separator_begin(), order_.tail_begin, count);
     }
     if (outcome() == IncompleteOutcome::done && system_.communicator.size() > 1) factor_tail();
-    diagonal_ = std::vector<Quad>();
+    diagonal_ = LargeVector<Quad>();
     waiting_ = std::vector<Waiting>();
     return outcome();
   }
@@ -314,11 +314,11 @@ class Factors final : public IncompleteFactors {
 
   TiledSystem &system_;
   const TileOrder &order_;
-  std::vector<Row> rows_;
+  LargeVector<Row> rows_;
   std::vector<Run> runs_;  // the parts, and then all other rows
   // Only while factoring:
   IncompleteRequest request_;
-  std::vector<Quad> diagonal_;     // as updated so far
+  LargeVector<Quad> diagonal_;     // as updated so far
   std::vector<Id> first_waiting_;  // [row]
   std::vector<Waiting> waiting_;   // [row]
 };

@@ -163,7 +163,7 @@ void IterativeSystem::solve(std::span<double> x, int count) {
 }
 
 void IterativeSystem::solve_one(std::span<double> x) {
-  for (std::vector<Quad> *vector : {&solution_, &residual_, &weights_, &product_})
+  for (LargeVector<Quad> *vector : {&solution_, &residual_, &weights_, &product_})
     vector->assign(system_.size(), Quad{});
   const auto for_each_unknown = [this](const auto &visit) {
     system_.for_each_run([&](Id begin, Id end, int /*run*/) {

@@ -51,7 +51,7 @@ class IterativeSystem final : public LinearSolver {
   Aim aim_;
   double most_bytes_ = HUGE_VAL;
   std::string failure_;
-  std::vector<Quad> solution_, residual_, weights_, product_;
+  LargeVector<Quad> solution_, residual_, weights_, product_;
 };
 
 }  // namespace sdhdg

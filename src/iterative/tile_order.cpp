@@ -68,6 +68,8 @@ class Orderer {
     std::vector<Id> others;
     matrix.starts = {0};
     matrix.columns.clear();
+    // Pages that stay untouched cost nothing.
+    matrix.columns.reserve(std::size_t{16} * order.group_count());
     for (Id group = 0; group < order.group_count();) {
       const Id block = order.group_block[group];
       others.clear();

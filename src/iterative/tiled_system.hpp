@@ -27,8 +27,8 @@ class TiledSystem {
   TileMatrix matrix;
   const TileOrder order;
   /// The powers of two that rows and columns were multiplied by; 0 for a pin and for padding.
-  std::vector<Quad> scale;
-  std::vector<Quad> diagonal;  // of the scaled matrix, summed over the ranks
+  LargeVector<Quad> scale;
+  LargeVector<Quad> diagonal;  // of the scaled matrix, summed over the ranks
 
   [[nodiscard]] Id size() const { return order.group_count(); }
   [[nodiscard]] bool is_symmetric() const { return !unsymmetric_; }

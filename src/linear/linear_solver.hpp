@@ -20,11 +20,12 @@ struct MatrixPart {
   /// Of an unsymmetric matrix, the mirror images of `values`, with zeros on the diagonal.
   std::span<double> mirrored;
   TileMatrix *tiles = nullptr;
+  RowShare share;  // of the tiles
 
   /// Adds entry(row, column) on blocks that lie in one clique. It sorts them.
   template <class Entry>
   void add(std::span<LocalBlock> blocks, const Entry &entry) {
-    if (tiles != nullptr) return tiles->add(blocks, entry);
+    if (tiles != nullptr) return tiles->add(blocks, entry, share);
     pattern.add(values.data(), blocks, entry);
     if (mirrored.empty()) return;
     pattern.add(mirrored.data(), blocks, [&](int i, int j) { return i == j ? 0 : entry(j, i); });

@@ -1,6 +1,7 @@
 // A sparse matrix in tiles of 3 by 3, which is what the iterative solver works on.
 #pragma once
 
+#include "core/memory.hpp"
 #include "linear/block_pattern.hpp"
 
 namespace sdhdg {
@@ -10,12 +11,20 @@ namespace sdhdg {
 inline constexpr int tile_width = 3;
 inline constexpr int tile_size = tile_width * tile_width;
 
+/// The rows that one of several threads adds to.
+struct RowShare {
+  int thread = 0;
+  int threads = 1;
+
+  [[nodiscard]] bool has(Id block) const { return threads == 1 || block / 8 % threads == thread; }
+};
+
 /// Where the tiles of a matrix lie, and their values.
 struct TileMatrix {
   std::span<const Id> first;    // [block + 1]: the first unknown
   std::vector<Id> block_group;  // [block]: the first of its groups, which follow each other
   std::vector<Index> starts;    // [group + 1], into `columns`
-  std::vector<Id> columns;      // ascending, from the diagonal on
+  LargeVector<Id> columns;      // ascending, from the diagonal on
   /// [tile][row][column]. The diagonal tiles are whole.
   std::span<double> upper;
   /// Likewise of the transposed matrix; empty if that is the same.
@@ -29,18 +38,22 @@ struct TileMatrix {
 
   /// Adds the matrix entry(i, j) on blocks that lie in one clique. It sorts them.
   template <class Entry>
-  void add(std::span<LocalBlock> blocks, const Entry &entry) {
+  void add(std::span<LocalBlock> blocks, const Entry &entry, const RowShare &share) {
     std::sort(blocks.begin(), blocks.end(), [this](const auto &a, const auto &b) {
       return block_group[a.block] < block_group[b.block];
     });
-    add_upper(upper.data(), blocks, entry);
-    if (!lower.empty()) add_upper(lower.data(), blocks, [&](int i, int j) { return entry(j, i); });
+    add_upper(upper.data(), blocks, entry, share);
+    if (!lower.empty())
+      add_upper(
+          lower.data(), blocks, [&](int i, int j) { return entry(j, i); }, share);
   }
 
  private:
   template <class Entry>
-  void add_upper(double *values, std::span<const LocalBlock> blocks, const Entry &entry) const {
+  void add_upper(double *values, std::span<const LocalBlock> blocks, const Entry &entry,
+                 const RowShare &share) const {
     for (auto row = blocks.begin(); row != blocks.end(); ++row) {
+      if (!share.has(row->block)) continue;
       const int height = first[row->block + 1] - first[row->block];
       for (int top = 0, group = block_group[row->block]; top < height; top += tile_width, ++group) {
         Index at = starts[group];

@@ -27,6 +27,8 @@ struct Setting {
   Index serial = 0;               // the revision that made it
   bool applied = false;           // it was known to apply somewhere when it was set
   bool was_on_interface = false;  // when it was set
+  /// [row], or empty: a permeability of zero that stood for a Stokes cell, and so meant nothing.
+  std::vector<bool> is_placeholder{};
 };
 
 /// A cell or a face that a setting covers.

@@ -169,8 +169,14 @@ void Problem::check_values(Setting &setting, std::span<const double> values) con
   }
   setting.was_on_interface =
       quantity.slot == Slot::resistance && tag_reaches(setting.tag, FacetPlace::interface);
+  if (is_array(setting) && quantity.slot == Slot::conductivity) {
+    for (Index entry = 0; entry < setting.rows; ++entry) {
+      setting.is_placeholder.push_back(values[entry * setting.components] == 0);
+    }
+  }
   setting.applied = for_each_covered(setting, [&](const Covered &covered) {
     if (is_array(setting)) check_row(covered.entry);
+    if (!setting.is_placeholder.empty()) setting.is_placeholder[covered.entry] = false;
   });
   if (!setting.applied && setting.tag != SDHDG_ALL) refuse_misplaced(setting);
 }

@@ -120,6 +120,11 @@ void Samples::fill(Store &store, const Store *earlier, const Problem &problem, c
       if (!is_checked && setting.quantity->fault(value, dim) != nullptr) {
         refuse_value(problem, setting, source.entity, value, nullptr);
       }
+      if (!setting.is_placeholder.empty() && setting.is_placeholder[source.entry]) {
+        fail(SDHDG_ERROR_DATA, setting.quantity->name, " gives ", values_text(value), " in cell ",
+             source.entity + problem.options().index_base,
+             ", which was a Stokes cell when that was set; if it is meant, set the array again");
+      }
       keep(store, index, value, sites);
     } else if (earlier != nullptr && earlier->sample(index) &&
                earlier->items[index].serial == item.serial) {

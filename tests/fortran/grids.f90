@@ -9,6 +9,7 @@ program grids
   call test_corner_points()
   call test_layers()
   call test_periodic()
+  call test_barrier()
   call pass()
 
 contains
@@ -31,6 +32,15 @@ contains
     call ok(sdhdg_set_constant(solver, SDHDG_PRESSURE_DROP, SDHDG_SIDE_X_MIN, 4.0_dp))
     call ok(sdhdg_solve(solver))
     call expect_near(total_flux(SDHDG_SIDE_X_MAX), 6.0_dp, 'the flux over a period')
+  end subroutine
+
+  subroutine test_barrier()
+    call ok(sdhdg_set_option(solver, 'darcy_face_flux', 'constant'))
+    call ok(sdhdg_set_grid(solver, [0.0_dp, 1.0_dp, 2.0_dp], [0.0_dp, 3.0_dp], cell_tags=[2, 3]))
+    call ok(sdhdg_tag_between(solver, 2, 3, 20))
+    call ok(sdhdg_set_constant(solver, SDHDG_INTERFACE_RESISTANCE, 20, 4.0_dp))
+    call solve_along_x(4.0_dp)
+    call expect_near(total_flux(SDHDG_SIDE_X_MAX), 2.0_dp, 'the flux through a barrier')
   end subroutine
 
   ! A house 2 long, whose gables have the area 5.

@@ -301,13 +301,21 @@ TEST_CASE("a faulty corner-point grid is refused by i, j and k, and the last sol
 }
 
 // benchmarks/reservoir.cpp solves the whole of it.
-TEST_CASE("Reek loads as it is, and a faulted part of it solves" *
+TEST_CASE("Reek loads as it is and solves, and uniform flow is exact in a part of it" *
           doctest::test_suite("grids.reek") *
           doctest::skip(public_data_path("REEK.EGRID").empty())) {
   CornerPoints grid(public_data_path("REEK.EGRID"));
   Handle handle;
   handle.ok(grid.set_on(handle));
   CHECK(handle.cell_count() == 35838);
+#ifndef __SANITIZE_ADDRESS__  // under which it takes minutes
+  set_sand(handle, 1);
+  handle.set_option("darcy_face_flux", "constant");
+  const double flux = flux_across(handle, SDHDG_SIDE_X_MIN, 1e5);
+  CHECK(worst_cell_balance(handle) < 1e-13);
+  const Point mobility{sand_mobility, sand_mobility, sand_mobility / 10};
+  CHECK(std::abs(flux / (1e5 * two_point_flux(handle, mobility)) - 1) < 0.1);
+#endif
   for (int cell = 0; cell < std::ssize(grid.tags); ++cell) {
     if (cell / 40 % 64 / 2 != 16) grid.tags[cell] = -1;
   }

@@ -36,8 +36,8 @@ TEST_CASE("barriers in series pass their exact flux, from a smear to a steel wal
       CHECK(relative_error(on_wall[1],
                            3e5 - speed * (200 / Ground::sand_mobility + resistance / 2)) < 1e-11);
     }
-    // Only the step from none to some changes the unknowns.
-    CHECK(handle.statistic("analyses") == 2);
+    // Only the step from none to some changes the unknowns. A fallback would count too.
+    if (std::getenv("SDHDG_TEST_SOLVER") == nullptr) CHECK(handle.statistic("analyses") == 2);
     handle.ok(sdhdg_unset(handle, SDHDG_INTERFACE_RESISTANCE, SDHDG_ALL));
     handle.solve();
     CHECK(relative_error(handle.total_flux(wall), 12 * 2e5 / 600 * Ground::sand_mobility) < 1e-12);

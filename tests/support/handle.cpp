@@ -58,9 +58,10 @@ TestMesh read_simplex_mesh(const std::string &path) {
 
 Handle::Handle() {
   ok(sdhdg_create(&solver_));
-  // CTest runs some suites a second time with the robust scheme, or the iterative solver.
+  // CTest runs some suites a second time with another scheme, solver or face flux.
   if (const char *scheme = std::getenv("SDHDG_TEST_SCHEME")) set_option("scheme", scheme);
   if (const char *solver = std::getenv("SDHDG_TEST_SOLVER")) set_option("solver", solver);
+  if (const char *flux = std::getenv("SDHDG_TEST_FACE_FLUX")) set_option("darcy_face_flux", flux);
 }
 
 Handle::Handle(const TestMesh &mesh, int order) : Handle() {

@@ -48,10 +48,13 @@ void Assembler::assemble(Region region, MatrixPart &part, ThreadPool &pool) {
   const Batches &batches = spaces_.batches;
   const CellShape &largest = cell_operators_.largest_shape(region);
   const Index stride = padded(largest.outer());
-  // Threads condense a chunk, and one adds it in order, so sums do not depend on their number.
+  // Threads condense a chunk, and each row takes it in order, so sums do not depend on their
+  // number.
   const Id chunk = pool.size() == 1 ? 1 : std::max<Id>(pool.size(), (1 << 16) / (stride * stride));
   condensed_.assign(chunk, stride * stride);
   scratch_.assign(pool.size(), stride * largest.active);
+  dense_.resize(pool.size());
+  const bool shares_rows = part.tiles != nullptr && region == stokes && pool.size() > 1;
   for (Id first = 0; first < batches.count(region); first += chunk) {
     const Id count = std::min(chunk, batches.count(region) - first);
     pool.for_each(count, [&](Id i, int thread) {
@@ -61,8 +64,20 @@ void Assembler::assemble(Region region, MatrixPart &part, ThreadPool &pool) {
                scratch_[thread], condensed_[i]);
     });
     const Id end = std::min((first + count) * lanes, batches.cell_count(region));
-    for (Id position = first * lanes; position < end; ++position)
-      add_cell(region, position, condensed_[position / lanes - first], part);
+    const auto add_chunk = [&](MatrixPart &rows) {
+      for (Id position = first * lanes; position < end; ++position)
+        add_cell(region, position, condensed_[position / lanes - first], rows);
+    };
+    if (!shares_rows) {
+      add_chunk(part);
+      continue;
+    }
+    pool.for_each(pool.size(), [&](Id thread, int /*thread*/) {
+      MatrixPart rows;
+      rows.tiles = part.tiles;
+      rows.share = {thread, pool.size()};
+      add_chunk(rows);
+    });
   }
   for (Id rim = 0; rim < count_of(spaces_.rim); ++rim) add_rim(region, rim, part);
 }
@@ -71,12 +86,13 @@ template <class Entry>
 void Assembler::add(LocalMap &map, int size, const Entry &entry, MatrixPart &part) {
   const int rows = std::max(size, map.row_end());
   if (map.is_plain() && rows == size) return part.add(map.blocks(), entry);
-  dense_.assign(rows, rows);
+  Table<double> &dense = dense_[part.share.thread];
+  dense.assign(rows, rows);
   for (int i = 0; i < size; ++i) {
-    for (int j = 0; j < size; ++j) dense_[i][j] = entry(i, j);
+    for (int j = 0; j < size; ++j) dense[i][j] = entry(i, j);
   }
-  map.change_basis(dense_);
-  part.add(map.blocks(), [&](int i, int j) { return dense_[i][j]; });
+  map.change_basis(dense);
+  part.add(map.blocks(), [&](int i, int j) { return dense[i][j]; });
 }
 
 void Assembler::add_cell(Region region, Id position, const Pack *condensed, MatrixPart &part) {

@@ -40,9 +40,9 @@ class Assembler {
   const RimOperators &rim_operators_;
   const BoreCells &bores_;
   CompositeAssembler composites_;
-  Table<Pack> condensed_;  // [batch of a chunk][]
-  Table<Pack> scratch_;    // [thread][]
-  Table<double> dense_;    // a local matrix that needs a change of basis
+  Table<Pack> condensed_;             // [batch of a chunk][]
+  Table<Pack> scratch_;               // [thread][]
+  std::vector<Table<double>> dense_;  // [thread]: a local matrix that needs a change of basis
 };
 
 }  // namespace sdhdg
