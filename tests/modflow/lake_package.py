@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from flopy.mf6.utils import get_lak_connections
 
+from sdhdg.modflow import _workspace
 from sdhdg.modflow._process import Process, find_library
 
 
@@ -42,9 +43,19 @@ def lake_connections(model, lakes):
     return idomain, tables
 
 
+def sealed_floors(idomain, lake, rows):
+    """LAK's area is that of its vertical connections, so a column on an inactive cell needs one."""
+    mask = np.asarray(lake.cells)
+    plan = mask.any(axis=0) if mask.shape == idomain.shape else mask
+    floored = {row[0][1:] for row in rows if row[1] == "vertical"}
+    for column in sorted(set(map(tuple, np.argwhere(plan).tolist())) - floored):
+        layer = int(np.argmax(idomain[(slice(None), *column)] > 0))
+        yield [(layer, *column), "vertical", 0.0, 0.0, 0.0, 0.0, 0.0]
+
+
 def copy_of(model, folder):
     """With tight criteria, so that MODFLOW's own error does not count."""
-    simulation = copy.deepcopy(model.simulation)
+    simulation = _workspace.copy_of(model.simulation)
     simulation.set_sim_path(folder)
     simulation.simulation_data.float_precision = 15
     simulation.simulation_data.float_characters = 23
@@ -81,8 +92,10 @@ def with_lake_package(model, lakes, folder):
     """Schedules must be numbers or lists."""
     twin = copy_of(model, folder)
     idomain, tables = lake_connections(model, lakes)
+    for lake, rows in zip(lakes, tables, strict=True):
+        rows += list(sealed_floors(idomain, lake, rows))
     twin.dis.idomain.set_data(idomain)
-    periods = {period: [] for period in range(model.nper)}
+    periods: dict[int, list[Any]] = {period: [] for period in range(model.nper)}
     for period, rows in periods.items():
         for number, lake in enumerate(lakes):
             rain, evaporation, stage, *inflows = (

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import flopy
 import numpy as np
@@ -82,6 +83,16 @@ class Site:
         )
         self.pond = self.bowl(470, 520, 165)
 
+    def add_ramp(self):
+        """A second well, whose rate is a time series."""
+        well = flopy.mf6.ModflowGwfwel(self.model, stress_period_data=[(self.well, "q")], pname="q")
+        well.ts.initialize(
+            filename="ramp.ts",
+            timeseries=[(0, 0), (1, 0), (101, -3000)],
+            time_series_namerecord="q",
+            interpolation_methodrecord="linear",
+        )
+
     def _add_grid(self):
         m = self.m
         if self.grid == "dis":
@@ -90,7 +101,7 @@ class Site:
                 plans.SIZE - np.cumsum(plans.HEIGHTS) + plans.HEIGHTS / 2,
             )
             package = flopy.mf6.ModflowGwfdis
-            plan = {"nrow": len(plans.HEIGHTS), "ncol": len(plans.WIDTHS)}
+            plan: dict[str, Any] = {"nrow": len(plans.HEIGHTS), "ncol": len(plans.WIDTHS)}
             plan |= {"delr": m * plans.WIDTHS, "delc": m * plans.HEIGHTS}
         else:
             points, rings, centres = getattr(plans, self.grid)()

@@ -79,6 +79,12 @@ def test_no_lakebed(tmp_path):
     compare(site, [site.lake(leakance=None)])
 
 
+def test_cells_that_conduct_up_to_their_first_head(tmp_path):
+    site = Site(tmp_path)
+    site.model.npf.thickstrt, site.model.npf.icelltype = True, -1
+    compare(site, [site.lake()])
+
+
 def test_inactive_and_pass_through_cells(tmp_path):
     site = Site(tmp_path, uneven=True)
     idomain = np.ones(site.pond.shape, int)
@@ -124,14 +130,18 @@ def test_the_well_uncovers_the_shallows(tmp_path):
     assert floors.min() < result.lake.stage[-1] < floors.max()
 
 
-def test_time_series_advance(tmp_path):
-    site = Site(tmp_path, transient=True, pumping=0)
-    well = flopy.mf6.ModflowGwfwel(site.model, stress_period_data=[(site.well, "q")], pname="ramp")
-    well.ts.initialize(
-        filename="ramp.ts",
-        timeseries=[(0, 0), (1, 0), (101, -3000)],
-        time_series_namerecord="q",
-        interpolation_methodrecord="linear",
+def test_other_packages_and_a_time_series(tmp_path):
+    site, mf6 = Site(tmp_path, transient=True, convertible=True, newton=True, pumping=0), flopy.mf6
+    site.add_ramp()
+    mf6.ModflowGwfevta(site.model, surface=101, rate=2e-3, depth=4)
+    mf6.ModflowGwfdrn(site.model, stress_period_data=[((0, 1, 5), 97.5, 100)], pname="discharge")
+    mf6.ModflowGwfriv(site.model, stress_period_data=[((0, 11, 5), 98.5, 100, 97)])
+    mf6.ModflowGwfmaw(
+        site.model,
+        nmawwells=1,
+        packagedata=[(0, 0.1, 60, 98, "thiem", 2)],
+        connectiondata=[(0, i, (2 + i, 3, 12), 0, 0, 0, 0) for i in range(2)],
+        perioddata={1: [(0, "rate", -500)]},
     )
     compare(site, [site.lake()])
 

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import pickle
 import re
 import runpy
 from pathlib import Path
@@ -29,24 +30,14 @@ def test_the_example_prints_what_the_manual_shows(capsys):
     assert set(shown) <= set(capsys.readouterr().out.splitlines())
 
 
-def test_a_loaded_model_runs_twice_to_the_same_bits(tmp_path, capfd):
-    site = Site(tmp_path / "own", "voronoi", on_map=True)
-    site.simulation.set_all_data_external()
-    site.simulation.write_simulation(silent=True)
-    model = flopy.mf6.MFSimulation.load(sim_ws=tmp_path / "own", verbosity_level=0).get_model()
-    files = {path: path.read_bytes() for path in (tmp_path / "own").iterdir()}
-    first, second = (modflow.run(model, site.lake(), workspace=tmp_path / "run") for _ in range(2))
-    assert np.array_equal(first.heads, second.heads, equal_nan=True)
-    assert {path: path.read_bytes() for path in (tmp_path / "own").iterdir()} == files
-    assert capfd.readouterr() == ("", "")
-
-
-def test_a_temporary_workspace_lasts_as_long_as_the_result(tmp_path):
+def test_a_temporary_workspace_lasts_as_long_as_the_copy(tmp_path):
     site = Site(tmp_path)
     result = modflow.run(site.model, site.lake())
-    workspace = result.workspace
-    assert len(saved_heads(result.model)) == 2
+    workspace, model = result.workspace, result.model
     del result
+    gc.collect()
+    assert len(saved_heads(model)) == 2
+    del model
     gc.collect()
     assert not workspace.exists()
 
@@ -82,10 +73,12 @@ def test_modflow_fails_to_converge(tmp_path):
 
 def test_a_lake_is_pumped_dry(tmp_path):
     site = Site(tmp_path / "own", transient=True)
-    with pytest.raises(modflow.ConvergenceError, match="period 1 .*lake_0 runs dry"):
+    with pytest.raises(modflow.ConvergenceError, match="period 1 .*lake_0 runs dry") as caught:
         modflow.run(
             site.model, site.lake(inflow={1: -1e6}), max_iterations=40, workspace=tmp_path / "run"
         )
+    assert caught.value.result.times.tolist() == [1]
+    assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
     with flopy.utils.HeadFile(tmp_path / "run/site.hds") as file:
         assert file.get_times() == [1]
 

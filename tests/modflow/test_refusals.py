@@ -93,6 +93,22 @@ def test_faults_in_the_call(model):
         (lambda s: s.model.npf.k.set_data(0.0), "no positive conductivity"),
         (lambda s: s.dis.botm.set_data([95, 95, 82, 60]), r"\(1, 5, 5\) .* no thickness"),
         (lambda s: mf6.ModflowGwfbuy(s.model, nrhospecies=1), "BUY"),
+        (
+            lambda s: mf6.ModflowGwflak(
+                s.model, nlakes=1, connectiondata=[(0, 0, (1, 5, 5), "vertical", 1, 0, 0, 0, 0)]
+            ),
+            r"already has a lake at the cell \(1, 5, 5\)",
+        ),
+        (
+            lambda s: mf6.ModflowGwfhfb(s.model, stress_period_data=[((0, 5, 4), CELL, 1e-3)]),
+            r"HFB package hfb has an entry in the cell \(0, 5, 5\)",
+        ),
+        (
+            lambda s: mf6.ModflowGwfsfr(
+                s.model, nreaches=1, packagedata=[(0, CELL, 50, 2, 1e-3, 98, 1, 1, 0.03, 0, 1, 0)]
+            ),
+            r"SFR package sfr_0 has an entry in the cell \(0, 5, 5\)",
+        ),
         (lambda s: mf6.ModflowUtltvk(s.model.npf), "TVK"),
         (lambda s: s.simulation.name_file.mxiter.set_data(3, 0), "MXITER of 1"),
         (

@@ -7,12 +7,12 @@ from pond_sites import Site
 
 from sdhdg.modflow import ModelError
 from sdhdg.modflow._site import Site as Connected
-from sdhdg.modflow._workspace import write_copy
+from sdhdg.modflow._workspace import copy_of, write_copy
 
 
 def write(model, lakes, folder):
     site = Connected(model, lakes)
-    write_copy(model, site, folder, 77)
+    write_copy(copy_of(model.simulation).get_model(model.name), site, folder, 77)
     return site
 
 

@@ -34,6 +34,11 @@ def _unit(setting: Any, sizes: dict[str, float], name: str) -> float:
     return sizes[unit]
 
 
+def package_of(model: Any, *kinds: str) -> Any:
+    """FloPy's `get_package` also takes any package whose name begins so."""
+    return next((package for package in model.packagelist if package.package_type in kinds), None)
+
+
 def _check_kind(model: Any) -> None:
     if not isinstance(model, require("flopy", "modflow").mf6.MFModel) or model.model_type != "gwf6":
         raise ModelError(
@@ -43,8 +48,8 @@ def _check_kind(model: Any) -> None:
     kinds = {package.package_type for package in model.packagelist}
     if not kinds & {"dis", "disv"}:
         raise ModelError("the model needs a DIS or DISV grid; DISU has no columns to put a lake in")
-    if "npf" not in kinds or model.simulation.get_package("tdis") is None:
-        raise ModelError("the model needs an NPF package, and its simulation a TDIS package")
+    if not kinds >= {"npf", "ic"} or model.simulation.get_package("tdis") is None:
+        raise ModelError("the model needs an NPF and an IC package, and its simulation a TDIS")
     for kind in kinds & _UNSUPPORTED.keys():
         raise ModelError(f"the {kind.upper()} package cannot be coupled: {_UNSUPPORTED[kind]}")
 
@@ -55,7 +60,7 @@ class Aquifer:
     def __init__(self, model: Any) -> None:
         _check_kind(model)
         grid, tdis = model.modelgrid, model.simulation.get_package("tdis")
-        dis = model.get_package("dis" if grid.grid_type == "structured" else "disv")
+        dis = package_of(model, "dis", "disv")
         self.shape: tuple[int, ...] = tuple(int(size) for size in grid.shape)
         self.layer_count, self.column_count = self.shape[0], int(np.prod(self.shape[1:]))
         self.period_count = int(tdis.nper.get_data())
@@ -67,7 +72,15 @@ class Aquifer:
         self.idomain = self._cells(dis.idomain, 1).astype(np.int64)
         self.centres = np.stack([np.ravel(grid.xcellcenters), np.ravel(grid.ycellcenters)], axis=1)
         self.points, self.rings = plan(grid, local=False)
-        self._read_conductivity(model.get_package("npf"), float(grid.angrot))
+        npf = package_of(model, "npf")
+        self._read_conductivity(npf, float(grid.angrot))
+        kinds = self._cells(npf.icelltype, 0)
+        self.is_convertible, self.thicknesses = kinds != 0, self.tops - self.bottoms
+        if npf.thickstrt.get_data():
+            # Such a cell is confined, and conducts up to its first head.
+            wet = np.minimum(self._cells(package_of(model, "ic").strt), self.tops) - self.bottoms
+            self.is_convertible = kinds > 0
+            self.thicknesses = np.where(kinds < 0, wet, self.thicknesses)
 
     def _cells(self, data: Any, default: Floats | float = np.nan) -> Floats:
         shape = (self.layer_count, self.column_count)
@@ -86,9 +99,6 @@ class Aquifer:
         angles = [self._cells(data, 0) for data in (npf.angle1, npf.angle2, npf.angle3)]
         angles[0] += rotation
         self._angles = np.radians(angles).reshape(3, -1)
-        self.is_convertible = self._cells(npf.icelltype, 0) != 0
-        if npf.thickstrt.get_data():
-            self.is_convertible = self._cells(npf.icelltype, 0) > 0
 
     def conductivity(self, nodes: Indices, directions: Floats) -> Floats:
         """For flow along unit vectors, from the ellipsoid that NPF's three angles turn."""
@@ -102,11 +112,12 @@ class Aquifer:
             raise ModelError(f"the cell {self.cell_id(node)} has no positive conductivity in NPF")
         # Without K22, NPF takes K along a layer, whatever the angles.
         is_turned = (directions[:, 2] != 0) | self._has_k22
-        return np.where(is_turned, 1 / (np.square([x, y, z]) / principal).sum(axis=0), principal[0])
+        turned = 1 / (np.square([x, y, z]) / principal).sum(axis=0)
+        return np.asarray(np.where(is_turned, turned, principal[0]), np.float64)
 
     def ring(self, column: int) -> Indices:
         """The vertices round a column."""
-        return self.rings[column][self.rings[column] != NONE]
+        return np.compress(self.rings[column] != NONE, self.rings[column])
 
     def cell_id(self, node: int | np.integer[Any]) -> tuple[int, ...]:
         """As FloPy has it."""

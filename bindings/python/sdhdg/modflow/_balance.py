@@ -15,6 +15,7 @@ class Balance(NamedTuple):
     """Over one time step, which begins at the stage `start`. A steady one lasts for ever."""
 
     basin: Basin
+    lowest: float
     start: float
     duration: float
     rain: float
@@ -59,4 +60,4 @@ class Balance(NamedTuple):
             near, far = far, far + 3 * (far - guess) + sign * np.spacing(abs(far))
         while (middle := (near + far) / 2) not in (near, far) and np.isfinite(middle):
             near, far = (middle, far) if sign * surplus(middle) > 0 else (near, middle)
-        return max(float(near), self.basin.bottom)
+        return max(float(near), self.lowest)

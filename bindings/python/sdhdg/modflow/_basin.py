@@ -125,6 +125,10 @@ class Basin:
         cell_ids = [aquifer.cell_id(node) for node in nodes[is_open]]
         return Connections(cell_ids, *(array[is_open] for array in arrays))
 
+    def ground(self, idomain: Indices) -> Indices:
+        """The nodes under the floor, whether or not the lakebed is sealed there."""
+        return self._floor(idomain)[0]
+
     def _floor(self, idomain: Indices) -> tuple[NDArray[Any], ...]:
         """Each column meets the first cell under it that does not pass water through."""
         aquifer, kinds = self.aquifer, idomain[:, self.columns]
@@ -146,7 +150,7 @@ class Basin:
         widths = np.hypot(*along.T)
         normals = np.stack([along[:, 1], -along[:, 0], 0 * widths], axis=1) / widths[:, None]
         lengths = np.abs(((aquifer.centres[others] - starts[edges]) * normals[:, :2]).sum(axis=1))
-        areas = widths * (aquifer.tops[layers, others] - aquifer.bottoms[layers, others])
+        areas = widths * aquifer.thicknesses[layers, others]
         nodes = layers * aquifer.column_count + others
         return nodes, columns[edges], edges, areas, lengths, normals
 

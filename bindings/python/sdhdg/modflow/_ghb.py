@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arguments import Floats, Indices
-from .._constants import NONE
+from ._aquifer import Aquifer
 from ._basin import Basin, Connections
 
 _PERCHED_SLOPE = 1e-6
@@ -24,11 +24,10 @@ class Entries(NamedTuple):
         return self.conductances * drops
 
 
-def _receiving_nodes(basin: Basin, connections: Connections, states: Indices) -> Indices:
-    """Under a dry cell, the floor's seepage goes on to the first wet one."""
-    aquifer, nodes = basin.aquifer, connections.nodes.copy()
-    is_blocked = aquifer.idomain.ravel() == 0
-    for i in np.flatnonzero((states[nodes] == 0) & (connections.edges == NONE)):
+def first_wet(aquifer: Aquifer, nodes: Indices, states: Indices) -> Indices:
+    """Water from above passes a dry cell, and goes on to the first wet one."""
+    nodes, is_blocked = nodes.copy(), aquifer.idomain.ravel() == 0
+    for i in np.flatnonzero(states[nodes] == 0):
         below = np.arange(nodes[i], len(states), aquifer.column_count)
         ends = below[(states[below] != 0) | is_blocked[below]]
         if len(ends) > 0 and states[ends[0]] != 0:
@@ -46,7 +45,8 @@ def entries(
 ) -> Entries:
     """`water` is the lake's head on each connection. The aquifer's arrays cover all nodes, and
     a state is MODFLOW's IBOUND: 0 if dry or inactive, and negative at a constant head."""
-    nodes = _receiving_nodes(basin, connections, states)
+    below = first_wet(basin.aquifer, connections.nodes, states)
+    nodes = np.where(connections.is_bank, connections.nodes, below)
     bottoms, tops = connections.bottoms, connections.tops
     heads = np.where(states[nodes] > 0, aquifer_heads[nodes], tops)
 

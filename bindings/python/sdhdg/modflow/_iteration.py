@@ -34,7 +34,7 @@ class Iteration:
         self._simulation, self._waters = simulation, waters
         self._tolerance, self._most = tolerance, most
         self._sizes = [1 + len(water.connections.nodes) for water in waters]
-        self._least = np.repeat([water.basin.bottom for water in waters], self._sizes)
+        self._least = np.repeat([water.lowest for water in waters], self._sizes)
 
     def converge(self, clock: Clock) -> Outcome:
         simulation, waters = self._simulation, self._waters
@@ -78,8 +78,9 @@ class Iteration:
         elif not has_converged:
             change, cell = self._simulation.largest_change()
             cause = (
-                f"MODFLOW's head in the cell {cell} still changed by {change:.3g}. Check that "
-                "the aquifer can supply its wells, and the settings of IMS, or raise max_iterations"
+                f"MODFLOW's own criteria are not met, and its last change of head was {change:.3g} "
+                f"in the cell {cell}. Check that the aquifer can supply its wells, and the "
+                "settings of IMS, or raise max_iterations"
             )
         return ConvergenceError(f"{clock} did not converge in {self._most} iterations: {cause}")
 
@@ -89,8 +90,7 @@ class Iteration:
         ghb = entries(water.basin, connections, guess[1:], *state)
         simulation.set_ghb(water.name, ghb)
         if count <= _FREE_SHORE_ITERATIONS:
-            floor = ~connections.is_bank
-            simulation.cover(ghb.nodes[floor], guess[0] > connections.bottoms[floor])
+            simulation.cover(water.basin, guess[0])
         return ghb
 
 

@@ -21,7 +21,7 @@ _LINES_SHOWN = 25
 
 def find_library(path: PathLike | None) -> Path:
     given = path or os.environ.get("SDHDG_LIBMF6")
-    hint = "FloPy's command `get-modflow` downloads it"
+    hint = "conda-forge's package modflow6 has it, and FloPy's command `get-modflow` downloads it"
     if not given:
         raise ModflowError(f"give the path to libmf6.so, or set SDHDG_LIBMF6 to it; {hint}")
     library = Path(os.fsdecode(given)).expanduser().resolve()

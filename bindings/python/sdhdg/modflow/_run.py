@@ -21,7 +21,7 @@ from ._results import Result
 from ._simulation import Simulation
 from ._site import Site
 from ._water import Water
-from ._workspace import solution_of, write_copy
+from ._workspace import copy_of, solution_of, write_copy
 
 _MOST_ITERATIONS = 100_000
 
@@ -45,9 +45,9 @@ def run(
     """Runs a copy of a FloPy groundwater model's simulation, with lakes that sdhdg solves.
 
     `libmf6` is the path to MODFLOW's library, by default that in SDHDG_LIBMF6. The copy and its
-    output go to `workspace`, or to a temporary folder that lasts as long as the result. A step
-    ends when MODFLOW has converged, and it and each lake agree on the seepage to `tolerance` of its
-    size. `on_step` then gets the result so far.
+    output go to `workspace`, or to a temporary folder that lasts as long as the result's model. A
+    step ends when MODFLOW has converged, and it and each lake agree on the seepage to `tolerance`
+    of its size. `on_step` then gets the result so far.
     """
     tolerance = finite(tolerance, "tolerance", 0)
     max_iterations = counted(max_iterations, "max_iterations", _MOST_ITERATIONS)
@@ -59,16 +59,20 @@ def run(
     name = tempfile.mkdtemp(prefix="sdhdg-modflow-") if workspace is None else workspace
     folder = Path(os.fsdecode(name)).expanduser().resolve()
     result = Result(waters, folder)
+    # The result holds the copy, whose output a user may still read after dropping the result.
+    copy = copy_of(model.simulation)
     if workspace is None:
-        weakref.finalize(result, shutil.rmtree, folder, ignore_errors=True)
-    result.model = coupled = write_copy(model, site, folder, max_iterations)
+        weakref.finalize(copy, shutil.rmtree, folder, ignore_errors=True)
+    result.model = coupled = copy.get_model(model.name)
+    write_copy(coupled, site, folder, max_iterations)
 
     with closing(Process(library, folder)) as process:
         simulation = Simulation(process, coupled, site.aquifer, site.idomain)
         iteration = Iteration(simulation, waters, tolerance, max_iterations)
         try:
             _take_steps(site, simulation, iteration, waters, result, on_step)
-        except ConvergenceError:
+        except ConvergenceError as error:
+            error.result = result if result.iterations else None
             # This completes MODFLOW's listing, and the output of the earlier steps.
             with suppress(ModflowError):
                 process.call("finalize")

@@ -7,9 +7,9 @@ import numpy as np
 
 from .._arguments import Floats, Indices
 from ._aquifer import Aquifer
-from ._basin import Connections
+from ._basin import Basin, Connections
 from ._errors import ConvergenceError, ModelError
-from ._ghb import Entries
+from ._ghb import Entries, first_wet
 from ._lake import Clock
 from ._process import Process
 from ._workspace import solution_of
@@ -31,7 +31,7 @@ class Simulation:
             for name in model.simulation.model_names
             for package in model.simulation.get_model(name).packagelist
         )
-        self._nodes = np.flatnonzero(idomain > 0)
+        self._idomain, self._nodes = idomain, np.flatnonzero(idomain > 0)
         self.heads: Floats = np.full(idomain.size, np.nan)
         self.states: Indices = np.zeros(idomain.size, np.int64)
 
@@ -72,8 +72,9 @@ class Simulation:
         process.call("finalize_solve", solution)
 
     def _read_state(self) -> None:
-        self.heads[self._nodes] = self._process.read(f"{self._name}/X")
-        self.states[self._nodes] = self._process.read(f"{self._name}/IBOUND")
+        # The wells of MAW follow the cells in these arrays.
+        for name, values in [("X", self.heads), ("IBOUND", self.states)]:
+            values[self._nodes] = self._process.read(f"{self._name}/{name}")[: len(self._nodes)]
 
     def set_ghb(self, package: str, entries: Entries) -> None:
         nodes = np.searchsorted(self._nodes, entries.nodes) + 1
@@ -86,8 +87,11 @@ class Simulation:
             package, Entries(connections.nodes, connections.conductances, connections.tops)
         )
 
-    def cover(self, nodes: Indices, is_covered: Any) -> None:
+    def cover(self, basin: Basin, stage: float) -> None:
         """Says which of the cells under a lake's floor have water over them."""
+        ground = basin.ground(self._idomain)
+        is_covered = stage > self._aquifer.tops.ravel()[ground]
+        nodes = first_wet(self._aquifer, ground, self.states)
         is_free = self.states[nodes] > 0
         states = np.where(is_covered[is_free], _UNDER_A_LAKE, 1)
         where = np.searchsorted(self._nodes, nodes[is_free])
@@ -114,7 +118,7 @@ class Simulation:
 
     def booked(self, package: str) -> Floats:
         """The flows into the aquifer in a package's budget, at the end of a step."""
-        return self._process.read(f"{self._name}/{package}/SIMVALS")
+        return np.asarray(self._process.read(f"{self._name}/{package}/SIMVALS"), np.float64)
 
     def grid_heads(self) -> Floats:
         return np.where(self.states != 0, self.heads, np.nan).reshape(self._aquifer.shape)

@@ -42,10 +42,14 @@ class Response(NamedTuple):
 
 
 class Water:
-    """`stage` is that at the end of the last step."""
+    """`stage` is that at the end of the last step.
+
+    It can sink to `lowest`, where the last seepage stops. A bank may reach below the deepest bed.
+    """
 
     def __init__(self, lake: Lake, basin: Basin, connections: Connections) -> None:
         self.name, self.basin, self.connections = basin.name, basin, connections
+        self.lowest = min(basin.bottom, float(connections.bottoms.min()))
         self._is_fixed = bool(lake.fixed)
         aquifer, of = basin.aquifer, f"of {self.name}"
         periods = aquifer.period_count
@@ -114,6 +118,7 @@ class Water:
         self._held = self._given_stage(*when) if self._is_fixed else None
         self.balance = Balance(
             self.basin,
+            self.lowest,
             self.stage,
             np.inf if clock.is_steady else clock.duration,
             self._rain(*when),

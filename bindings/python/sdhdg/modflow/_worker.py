@@ -1,6 +1,7 @@
 """The process that holds libmf6. It is run by its path, and so imports nothing of sdhdg."""
 
 import os
+import re
 import sys
 import threading
 import time
@@ -9,8 +10,8 @@ from typing import Any
 
 from xmipy import XmiWrapper
 
-# MODFLOW 6.4.3 to 6.6 advance their time series only when they iterate by themselves, which a
-# coupling cannot let them do. These are the names that gfortran and Intel give that routine.
+# Before 6.8, MODFLOW advances its time series only when it iterates by itself, which a
+# coupling cannot let it do. These are the names that gfortran and Intel give that routine.
 ADVANCE_INPUT = ["__idmloadmodule_MOD_idm_ad", "idmloadmodule_mp_idm_ad_"]
 
 
@@ -22,6 +23,8 @@ class Library(XmiWrapper):
         self.get_value_ptr(address)[where] = values
 
     def advance_time_series(self) -> bool:
+        if tuple(map(int, re.findall(r"\d+", self.get_version())[:2])) >= (6, 8):
+            return True
         for name in ADVANCE_INPUT:
             if hasattr(self.lib, name):
                 getattr(self.lib, name)()

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from .._extras import require
-from ._basin import Basin, Connections
+from ._aquifer import package_of
+from ._basin import Connections
 from ._errors import ModelError
+from ._packages import make_room
 from ._site import Site
 
 _MARKER = ".sdhdg"
-_ON_LAND_ONLY = {"rch", "evt"}
 _OUTPUT = re.compile(rb"""(?im)(?:\bFILEOUT|^\s*LIST)[ \t]+(?:'([^'\n]+)'|"([^"\n]+)"|(\S+))""")
 
 
@@ -30,20 +31,30 @@ def solution_of(model: Any) -> tuple[int, Any]:
     raise ModelError(f"no IMS package solves the model {model.name}")
 
 
-def write_copy(model: Any, site: Site, folder: Path, max_iterations: int) -> Any:
-    """Returns the copy of the model."""
-    _claim(folder, Path(model.simulation.sim_path))
-    simulation = copy.deepcopy(model.simulation)
+def copy_of(simulation: Any) -> Any:
+    """Shares FloPy's definitions of the input, which are constant and took most of the time."""
+    owners = [simulation, *map(simulation.get_model, simulation.model_names)]
+    definitions = [owner.structure for owner in [*owners, *_packages(simulation)]]
+    for package in _packages(simulation):
+        for block in package.structure.blocks.values():
+            definitions += [block, *block.data_structures.values()]
+    return copy.deepcopy(simulation, {id(definition): definition for definition in definitions})
+
+
+def write_copy(coupled: Any, site: Site, folder: Path, max_iterations: int) -> None:
+    """Moves the copy of a model to the folder, and puts the lakes in it."""
+    simulation = coupled.simulation
+    _claim(folder, Path(simulation.sim_path))
     settings = simulation.simulation_data
     settings.verbosity_level = type(settings.verbosity_level).quiet
     settings.float_precision, settings.float_characters = 16, 24
     settings.set_sci_note_upper_thres(0)
+    # This also reads all external files, so no later change can reach one of them.
     simulation.set_sim_path(folder)
-    coupled = simulation.get_model(model.name)
 
     for basin in site.basins:
-        _clear(coupled, basin)
-    dis = coupled.get_package("dis") or coupled.get_package("disv")
+        make_room(coupled, basin)
+    dis = package_of(coupled, "dis", "disv")
     if any(basin.cells.any() for basin in site.basins):
         dis.idomain.set_data(site.idomain.reshape(site.aquifer.shape).astype(np.int32))
     for basin, connections in zip(site.basins, site.connections, strict=True):
@@ -55,7 +66,6 @@ def write_copy(model: Any, site: Site, folder: Path, max_iterations: int) -> Any
     for path in inputs:
         for names in _OUTPUT.findall(path.read_bytes()) if path.exists() else []:
             _inside(folder, b"".join(names).decode())
-    return coupled
 
 
 def _claim(folder: Path, original: Path) -> None:
@@ -85,25 +95,6 @@ def _inside(folder: Path, name: str) -> Path:
         )
     path.parent.mkdir(parents=True, exist_ok=True)
     return path
-
-
-def _clear(model: Any, basin: Basin) -> None:
-    """Takes recharge and evapotranspiration off a lake's cells, and refuses other stresses."""
-    cells = {basin.aquifer.cell_id(node) for node in np.flatnonzero(basin.cells)}
-    for package in model.packagelist if cells else []:
-        data: Any = getattr(package, "stress_period_data", None)
-        for period, records in ((data and data.get_data()) or {}).items():
-            if "cellid" not in (getattr(getattr(records, "dtype", None), "names", None) or ()):
-                continue
-            is_wet = np.array([tuple(cell) in cells for cell in records["cellid"]], bool)
-            if is_wet.any() and package.package_type not in _ON_LAND_ONLY:
-                raise ModelError(
-                    f"the {package.package_type.upper()} package {package.package_name} has an "
-                    f"entry in the cell {records['cellid'][is_wet][0]}, which is water of "
-                    f"{basin.name}; remove it, or make it the lake's inflow or fixed stage"
-                )
-            if is_wet.any():
-                data.set_data({period: records[~is_wet] if not is_wet.all() else []})
 
 
 def _add_ghb(model: Any, name: str, connections: Connections) -> None:
