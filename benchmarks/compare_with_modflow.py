@@ -3,6 +3,7 @@
 
 SDHDG_MF6 names MODFLOW's executable. Times are medians of processor time. MODFLOW's is that of its
 whole process, with its reading and writing of files. Ours runs from the grid to the results.
+Each has one thread. MODFLOW iterates to 1e-6 m, and our equations are solved to round-off.
 """
 
 import argparse
@@ -16,7 +17,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import flopy
 import numpy as np
@@ -25,12 +26,14 @@ from numpy.typing import NDArray
 import sdhdg
 from sdhdg import Quantity, Side
 
-Floats = NDArray[np.float64]
+Floats: TypeAlias = NDArray[np.float64]
 
 WIDTH = 50.0
 WEST, EAST = 100.0, 90.0
 VERTICAL_SHARE = 0.1
 PATCH = 3
+STAGES = ["topology", "ordering", "analysis", "data", "kernels", "assembly", "factorization"]
+STAGES += ["solve", "recovery"]
 
 
 class Aquifer(NamedTuple):
@@ -57,10 +60,10 @@ class Answer(NamedTuple):
     flow: float
 
 
-def patchy(shape: tuple[int, ...], relief: float) -> Aquifer:
-    """ln K has a deviation of 1.5 between patches of 3 by 3 cells. Layers are about 10 m thick."""
+def patchy(shape: tuple[int, ...], relief: float, deviation: float) -> Aquifer:
+    """ln K varies between patches of 3 by 3 cells. Layers are about 10 m thick."""
     layers, rows, columns = shape
-    patches = np.random.default_rng(1).normal(1.5, 1.5, (layers, rows, columns))
+    patches = np.random.default_rng(1).normal(1.5, deviation, (layers, rows, columns))
     logarithm = patches[:, np.arange(rows)[:, None] // PATCH, np.arange(columns) // PATCH]
     level, row, column = np.indices((layers + 1, rows, columns))
     waves = np.sin(column / 4 + level) * np.cos(row / 5 + 2 * level)
@@ -140,7 +143,9 @@ def compare(aquifer: Aquifer, executable: str, folder: Path, given: argparse.Nam
     for _ in range(given.repeats):
         starts = {clock: clock() for clock in seconds}
         run_modflow(executable, folder / "whole")
+        begun = time.perf_counter()
         ours, solver = solve(aquifer, options)
+        last_seconds = time.perf_counter() - begun
         for clock, start in starts.items():
             seconds[clock].append(clock() - start)
     their_time, our_time = map(statistics.median, seconds.values())
@@ -150,6 +155,9 @@ def compare(aquifer: Aquifer, executable: str, folder: Path, given: argparse.Nam
     print(
         f"  sdhdg {our_time:.3f} s, MODFLOW {their_time:.3f} s: {our_time / their_time:.1f} times"
     )
+    stages = {stage: solver.statistic(f"seconds_{stage}") for stage in STAGES}
+    stages["mesh, data and results"] = last_seconds - solver.statistic("seconds_total")
+    print("  our last run, in s:", ", ".join(f"{name} {s:.3f}" for name, s in stages.items()))
     describe("sdhdg against MODFLOW", ours, theirs)
 
     if cells * given.split**3 <= given.most_split_cells:
@@ -169,7 +177,8 @@ def main() -> None:
         "shapes", nargs="*", default=["4x30x30", "5x90x90"], help="LAYERSxROWSxCOLUMNS"
     )
     parser.add_argument("--repeats", type=int, default=5)
-    parser.add_argument("--relief", type=float, default=3, help="of each layer's top, in metres")
+    parser.add_argument("--relief", type=float, default=0, help="of each layer's top, in metres")
+    parser.add_argument("--deviation", type=float, default=1.5, help="of ln K; at 0 both are exact")
     parser.add_argument("--option", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--split", type=int, default=4, help="for a finer reference")
     parser.add_argument("--most-split-cells", type=int, default=300_000)
@@ -178,7 +187,7 @@ def main() -> None:
     if executable is None:
         sys.exit("Set SDHDG_MF6 to the path of MODFLOW 6's executable.")
     for shape in given.shapes:
-        aquifer = patchy(tuple(map(int, shape.split("x"))), given.relief)
+        aquifer = patchy(tuple(map(int, shape.split("x"))), given.relief, given.deviation)
         with tempfile.TemporaryDirectory() as folder:
             compare(aquifer, os.path.abspath(executable), Path(folder), given)
 
