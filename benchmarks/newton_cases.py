@@ -1,4 +1,4 @@
-"""The flows that compare_newton.py times. Their data are polynomials, so both codes get the same."""
+"""The flows that compare_newton.py times. Polynomial data are the same in both codes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,5 +1,5 @@
 #include "iterative/block_roles.hpp"
-#include "iterative/knob.hpp"
+
 namespace sdhdg {
 
 std::vector<Role> find_roles(const Spaces &spaces) {
@@ -11,7 +11,7 @@ std::vector<Role> find_roles(const Spaces &spaces) {
   // The rise of a lake's lid is among these.
   std::fill(roles.begin() + layout.levels_begin, roles.begin() + layout.border_end, Role::level);
   for (const RimFacet &facet : spaces.rim) {
-    if (facet.carries_trace_flux() && KNOB("RIM", 1))
+    if (facet.carries_trace_flux())
       roles[spaces.facet_blocks[facet.facet][stokes]] = Role::rim_pressure;
     const Id block = spaces.facet_blocks[facet.facet][darcy];
     if (facet.kind->is_interface() && block != none) roles[block] = Role::interface_pressure;

@@ -1,7 +1,5 @@
 #include "iterative/iterative_system.hpp"
 
-#include "iterative/knob.hpp"
-
 namespace sdhdg {
 namespace {
 
@@ -16,11 +14,11 @@ double pressure_softness(double flatness) {
 }
 
 /// Beyond these, a Darcy facet's mean pressure is a coarse unknown.
-const double most_contrast_for_hats = KNOB("CONTRAST", 10);
-const double most_flatness_for_hats = KNOB("FLAT", 10);
+constexpr double most_contrast_for_hats = 10;
+constexpr double most_flatness_for_hats = 10;
 
 /// Beyond this, single precision would lose the weak couplings along a cell.
-const double most_flatness_for_single = KNOB("SINGLE", 300);
+constexpr double most_flatness_for_single = 300;
 
 /// The factors' tiles over the matrix's.
 constexpr double usual_fill = 3;
@@ -63,10 +61,7 @@ FactorCost IterativeSystem::cost() const {
 bool IterativeSystem::factor(const FactorRequest &request) {
   most_bytes_ = request.most_bytes;
   is_factored_ = false;
-  TRACE("assemble\n");
   system_.assemble(request);
-  TRACE("assembled %zu tiles, %d groups, late %d\n", system_.matrix.columns.size(), system_.size(),
-        system_.size() - system_.order.separator_begin());
   const Surroundings surroundings = find_surroundings(spaces_, operators_);
   return factor_coarse(surroundings, request) && factor_incomplete(surroundings);
 }
@@ -87,17 +82,13 @@ bool IterativeSystem::factor_coarse(const Surroundings &surroundings,
     has_own_mean_ = std::move(has_own_mean);
     coarse_ = std::make_unique<CoarseProblem>(spaces_, system_, has_own_mean_);
   }
-  TRACE("coarse space %d\n", coarse_->size());
   coarse_->form();
-  TRACE("formed\n");
   if (communicator.any(fixed_bytes() + coarse_->cost().bytes > most_bytes_)) {
     failure_ = "the coarse problem does not fit in memory_limit";
     return false;
   }
   failure_ = "the coarse problem is singular";
-  const bool ok = coarse_->factor(request);
-  TRACE("coarse %g entries %g flops\n", coarse_->cost().entries, coarse_->cost().flops);
-  return ok;
+  return coarse_->factor(request);
 }
 
 bool IterativeSystem::factor_incomplete(const Surroundings &surroundings) {
@@ -125,8 +116,6 @@ bool IterativeSystem::factor_incomplete(const Surroundings &surroundings) {
     const IncompleteOutcome outcome =
         factors_->factor({tolerances, softness, std::min(bytes, room), attempt == attempts});
     factor_cost_ = factors_->cost();
-    TRACE("incomplete outcome %d fill %.2f flops %g\n", (int)outcome,
-          factor_cost_.entries / 9 / system_.matrix.columns.size(), factor_cost_.flops);
     if (outcome == IncompleteOutcome::done) {
       factor_cost_.flops = communicator.sum(factor_cost_.flops);
       factor_cost_.entries = communicator.sum(factor_cost_.entries);
@@ -210,7 +199,6 @@ void IterativeSystem::iterate() {
   const auto apply = [this](Quads given, Quads z, Quads out) { precondition(given, z, out); };
   for (double before = HUGE_VAL;;) {
     const double now = gmres_.run_cycle(apply, weights, target, Gmres::most_steps, r, solution_);
-    TRACE("cycle %g -> %g (target %g)\n", initial, now, target);
     if (now <= target || !(now < least_gain * std::min(before, initial))) return;
     before = now;
   }

@@ -1,5 +1,4 @@
 #include "solver/refinement.hpp"
-#include "iterative/knob.hpp"
 
 namespace sdhdg {
 namespace {
@@ -53,7 +52,8 @@ Defects Refinement::apply_correction(const Loads &loads, State &state, bool has_
   const Timer timer(figures_.seconds_recovery);
   // After a large correction, the cells would keep the round-off of the wrong iterate. But where a
   // flow needs no pressure every correction looks large, and only adding them up gains.
-  if (!has_stalled && check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x)) {
+  if (!has_stalled &&
+      check_->largest_pressure(correction_) > 0.1 * check_->largest_pressure(state.x)) {
     std::ranges::transform(state.x, correction_, state.x.begin(), std::plus());
     equations_.evaluate(loads, state);
   } else {
@@ -70,7 +70,6 @@ Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &stat
     if (!system.is_iterative()) defects = check_->measure(state);
   }
   if (system.is_iterative()) return iterate(system, loads, state);
-  TRACE("first residual %g mass %g %s\n", defects.residual, defects.mass_balance, check_->describe(defects.worst_unknown).c_str());
   if (worst_of(defects) <= good_at_once) return defects;
 
   system.find_units(units_);
@@ -88,7 +87,6 @@ Defects Refinement::refine(LinearSolver &system, const Loads &loads, State &stat
     const double size =
         step == 0 || stalls >= most_stalls ? HUGE_VAL : anderson_.improve(correction_, units_);
     defects = apply_correction(loads, state, stalls > 0);
-    TRACE("step %d residual %g mass %g\n", step, defects.residual, defects.mass_balance);
     const double now = worst_of(defects);
     if (now <= least_defect ||
         (now <= good_at_once && (defects.residual <= least_defect || now > 0.1 * before)))

@@ -1,5 +1,4 @@
 // Refinement with an iterative solver, which is told how the check weighs each equation.
-#include <cstdio>
 #include "solver/refinement.hpp"
 
 namespace sdhdg {
@@ -29,10 +28,6 @@ Defects Refinement::iterate(LinearSolver &system, const Loads &loads, State &sta
   Defects defects = check_->measure(state);
   for (int round = 0, stalls = 0; round < most_rounds && stalls < most_stalls; ++round) {
     const double before = worst_of(defects);
-    if (getenv("TRACE"))
-      fprintf(stderr, "round %d its %g residual %g mass %g %s\n", round, figures_.iterations,
-              defects.residual, defects.mass_balance,
-              check_->describe(defects.worst_unknown).c_str());
     if (before <= good_defect || !std::isfinite(before)) break;
     check_->find_weights(state, weights_);
     const double size = weighted_size(state.residual);
@@ -47,9 +42,6 @@ Defects Refinement::iterate(LinearSolver &system, const Loads &loads, State &sta
     if (now <= round_off::accepted_defect) break;
     ++stalls;
   }
-  if (getenv("TRACE"))
-    fprintf(stderr, "end its %g residual %g mass %g\n", figures_.iterations, defects.residual,
-            defects.mass_balance);
   return defects;
 }
 

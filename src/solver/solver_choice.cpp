@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <bit>
-#include <cstdio>
 #include <thread>
 
 #include "solver/direct_estimate.hpp"
@@ -56,10 +55,6 @@ std::array<double, 2> SolverChooser::relative_costs() {
   // With constant fluxes the coarse problem has all of the ground's unknowns.
   if (cells.options.constant_face_flux)
     first += direct_->flops * std::pow(counts[darcy] / (counts[darcy] + 10 * counts[stokes]), 2);
-  const double entries = work;
-  if (getenv("TRACE"))
-    fprintf(stderr, "estimate flops %g entries %g cell entries %g flatness %g\n", direct_->flops,
-            direct_->entries, entries, flatness_);
   return {first / direct, further / direct};
 }
 

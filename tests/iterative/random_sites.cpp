@@ -1,8 +1,6 @@
 // SDHDG_RANDOM_SITES sets how many sites, and SDHDG_FIRST_SITE the first seed.
 #include <doctest/doctest.h>
 
-#include <cstdlib>
-
 #include "support/random_site.hpp"
 
 TEST_CASE("both solvers agree on random sites, and few fall back") {
@@ -11,8 +9,6 @@ TEST_CASE("both solvers agree on random sites, and few fall back") {
   for (unsigned seed = first; seed < first + count; ++seed) {
     const auto [gap, noise, iterations, fell_back] = support::RandomSite(seed).compare_solvers();
     CHECK_MESSAGE(gap <= 1e-8 + noise, "seed ", seed);
-    if (getenv("SHOW") && (fell_back || iterations > 40))
-      printf("seed %u its %g fell %d\n", seed, iterations, fell_back);
     fallbacks += fell_back ? 1 : 0;
   }
   MESSAGE(fallbacks, " of ", count, " sites fell back");

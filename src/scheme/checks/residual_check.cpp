@@ -1,6 +1,7 @@
 #include "scheme/checks/residual_check.hpp"
 
 #include <limits>
+
 #include "core/round_off.hpp"
 
 namespace sdhdg {

@@ -1,16 +1,9 @@
 #include "scheme/spaces/ordering.hpp"
 
-#include <utility>
-
-#include "core/graph.hpp"
+#include "linear/dissection.hpp"
 
 namespace sdhdg {
 namespace {
-
-struct FacetNode {
-  Id number;  // the global number of the block's first unknown
-  Id weight;
-};
 
 /// The block of the normal velocity on a periodic facet of the free flow, or `none`.
 Id periodic_flux(const Spaces &spaces, Id rim) {
@@ -44,11 +37,9 @@ std::vector<Id> find_representatives(const Spaces &spaces) {
 
 std::vector<Edge> facet_edges(const Spaces &spaces, std::span<const Id> representatives,
                               bool split) {
-  const BlockLayout &layout = spaces.layout;
   std::vector<Edge> edges;
   const auto join = [&](Id a, Id b) {
-    if (a == none || b == none) return;
-    edges.push_back({layout.global_number(layout.first[a]), layout.global_number(layout.first[b])});
+    if (a != none && b != none) edges.push_back({a, b});
   };
   for (const Table<Side> &sides : spaces.sides) {
     for (Id position = 0; position < sides.rows(); ++position) {
@@ -72,34 +63,6 @@ std::vector<Edge> facet_edges(const Spaces &spaces, std::span<const Id> represen
       join(spaces.facet_blocks[facet.facet][stokes], spaces.facet_blocks[facet.facet][darcy]);
   }
   return edges;
-}
-
-/// The position of each of this rank's nodes in a dissection of all of them.
-std::vector<Id> dissect(const Spaces &spaces, std::vector<FacetNode> own, std::vector<Edge> edges) {
-  const Communicator &communicator = spaces.cells.communicator;
-  const std::vector<Id> counts = communicator.gather(std::vector{count_of(own)});
-  const std::vector<FacetNode> nodes = communicator.gather(std::move(own));
-  edges = communicator.gather(std::move(edges));
-  std::vector<std::vector<Id>> positions(communicator.size());
-  if (communicator.is_root()) {
-    std::vector<Id> index(spaces.layout.global_size());
-    std::vector<Id> weights;
-    for (const FacetNode &node : nodes) {
-      index[node.number] = count_of(weights);
-      weights.push_back(node.weight);
-    }
-    for (Edge &edge : edges) edge = {index[edge[0]], index[edge[1]]};
-    // In a large 3D system a better separator saves more in the factors than it costs.
-    const double size = spaces.layout.global_size();
-    const int tries =
-        spaces.element.dim == 3 && size > 100'000 && size > 2.5 * count_of(weights) ? 6 : 1;
-    const std::vector<Id> order = nested_dissection(make_graph(std::move(weights), edges), tries);
-    for (Id position = 0; position < count_of(order); ++position) index[order[position]] = position;
-    auto next = index.begin();
-    for (int rank = 0; rank < communicator.size(); next += counts[rank++])
-      positions[rank].assign(next, next + counts[rank]);
-  }
-  return std::move(communicator.exchange(std::move(positions))[0]);
 }
 
 /// A facet's own velocity touches one cell, so it goes with the first of that cell's facets and
@@ -186,19 +149,15 @@ std::vector<double> elimination_keys(const Spaces &spaces, bool split) {
     weights[representatives[block]] +=
         2 * layout.block_size(block) + (block < layout.border_begin ? velocity_share : 0);
   }
-  std::vector<Id> blocks;
-  std::vector<FacetNode> nodes;
-  const auto add_node = [&](Id block) {
-    if (block == none || weights[block] == 0 || !layout.block_sharing.owns(block)) return;
-    blocks.push_back(block);
-    nodes.push_back({layout.global_number(layout.first[block]), std::exchange(weights[block], 0)});
-  };
-  for (const auto &pair : spaces.facet_blocks) std::ranges::for_each(pair, add_node);
-  for (Id r = 0; r < count_of(spaces.rim); ++r) add_node(periodic_flux(spaces, r));
-  const std::vector<Id> positions =
-      dissect(spaces, std::move(nodes), facet_edges(spaces, representatives, split));
-  std::vector<double> keys(layout.block_count(), 0);
-  for (Id i = 0; i < count_of(blocks); ++i) keys[blocks[i]] = positions[i];
+  double nodes = 0;
+  for (Id block = 0; block < layout.block_count(); ++block)
+    nodes += weights[block] > 0 && layout.block_sharing.owns(block) ? 1 : 0;
+  nodes = spaces.cells.communicator.sum(nodes);
+  // In a large 3D system a better separator saves more in the factors than it costs.
+  const double size = layout.global_size();
+  const int tries = e.dim == 3 && size > 100'000 && size > 2.5 * nodes ? 6 : 1;
+  std::vector<double> keys = dissect_blocks(spaces.cells.communicator, layout, weights,
+                                            facet_edges(spaces, representatives, split), tries);
   for (Id block = 0; block < layout.block_count(); ++block) {
     if (representatives[block] != none) keys[block] = keys[representatives[block]];
   }
