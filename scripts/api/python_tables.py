@@ -86,10 +86,14 @@ def _table(name: str, kind: str, comment: str, rows: dict[str, str]) -> str:
     return "\n".join([f"# {comment}", f"{name}: dict[str, {kind}] = {{", *lines, "}"])
 
 
-def _signature(function: Function) -> str:
+def _signature(name: str, function: Function) -> str:
     types = [function.result] + [p.type + ("[]" if p.shape else "") for p in function.parameters]
     short = [re.sub(r"const |sdhdg_| |\*(?=\[)", "", kind) for kind in types]
-    pieces = textwrap.wrap(" ".join(short), 58, drop_whitespace=False)
+    # As ruff would have it: in one piece wherever that fits the line.
+    whole = " ".join(short)
+    pieces = textwrap.wrap(whole, 58, drop_whitespace=False)
+    if len(f'    "{name}": "{whole}",') <= 100:
+        pieces = [whole]
     return "\n    ".join(f'"{piece}"' for piece in pieces)
 
 
@@ -103,8 +107,8 @@ def tables_module(header: Header) -> str:
             place = "cells" if "on cells" in comment else "facets"
             shape = "tensor" if "or" in components.split() else components
             quantities[constant.name.removeprefix("SDHDG_")] = f'("{place}", "{shape}")'
-    calls = {name: _signature(call) for name, call in header.calls().items()}
-    callbacks = {name: _signature(call) for name, call in header.callbacks().items()}
+    calls = {name: _signature(name, call) for name, call in header.calls().items()}
+    callbacks = {name: _signature(name, call) for name, call in header.callbacks().items()}
     python_names = {name: f'"{text}"' for name, text in names(header).items()}
     blocks = [
         '"""The signatures of the C API, and what its quantities are made of."""',

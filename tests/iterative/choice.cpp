@@ -1,6 +1,8 @@
 // Which solver runs, and what the host is told of it.
 #include <doctest/doctest.h>
 
+#include <algorithm>
+
 #include "iterative/log.hpp"
 #include "iterative/stream.hpp"
 
