@@ -32,6 +32,15 @@ Surroundings find_surroundings(const Spaces &spaces, const CellOperators &operat
       range = {std::min(range[0], mobility), std::max(range[1], mobility)};
     }
   }
+  // The pressure jumps at a barrier, as it does at any contrast.
+  for (const auto *facets : {&spaces.conditions.sealed_facets, &spaces.conditions.resistant_facets}) {
+    for (const Id facet : *facets) {
+      for (int v = 0; v < mesh.dim; ++v) {
+        auto &[least, most] = at_vertex[mesh.facet_vertices[facet][v]];
+        least = std::min(least, round_off::epsilon * most);
+      }
+    }
+  }
 
   Surroundings found{std::vector(layout.block_count(), 1.0),
                      std::vector(layout.block_count(), 1.0)};

@@ -108,6 +108,7 @@ class Builder {
     int size;
     Role role;
     bool is_slope = false;
+    Id next_hat = none;  // on its vertex
   };
   struct Entry {
     Id group, block;
@@ -133,13 +134,16 @@ class Builder {
     return of_unknown_[unknown];
   }
 
-  Id hat_block(Id vertex, Region region) {
-    if (hats_[region][vertex] == none) {
-      hats_[region][vertex] = count_of(blocks_);
-      blocks_.push_back({with_variant(entity_key(mesh_, {vertex, none, none}), region), 1,
-                         region == stokes ? Role::stokes_pressure : Role::bed_pressure, true});
-    }
-    return hats_[region][vertex];
+  /// Pieces that touch, as across sealed faces, have a hat each.
+  Id hat_block(Id vertex, Region region, Id piece) {
+    Id *hat = &hats_[region][vertex];
+    while (*hat != none && blocks_[*hat].key[1] != piece) hat = &blocks_[*hat].next_hat;
+    if (*hat != none) return *hat;
+    *hat = count_of(blocks_);
+    EntityKey key = with_variant(entity_key(mesh_, {vertex, none, none}), region);
+    key[1] = piece;
+    blocks_.push_back({key, 1, region == stokes ? Role::stokes_pressure : Role::bed_pressure, true});
+    return count_of(blocks_) - 1;
   }
 
   /// Over a tight bed the flux is far below the round-off of the hats, and so takes no part in
@@ -176,8 +180,11 @@ class Builder {
     if (is_done_[first] != 0) return;
     std::fill_n(&is_done_[first], spaces_.element.facet_size, 1);
     if (has_own_mean) add(first, own_block(first, 1), 0, 1);
+    const auto [near, far] = mesh_.facet_simplices[facet];
+    const bool is_near = far == none || spaces_.cells.region_of(near) == region;
+    const Id piece = spaces_.pieces.of_simplex[is_near ? near : far];
     for (int v = 0; v < mesh_.dim; ++v) {
-      const Id hat = hat_block(mesh_.facet_vertices[facet][v], region);
+      const Id hat = hat_block(mesh_.facet_vertices[facet][v], region, piece);
       blocks_[hat].is_slope = blocks_[hat].is_slope && has_own_mean;
       for (int i = has_own_mean ? 1 : 0; i < mesh_.dim; ++i) add(first + i, hat, 0, modes[v][i]);
     }

@@ -23,6 +23,15 @@ FacetNoise facet_noise(const FacetGeometry &g, int dim) {
   return noise;
 }
 
+/// By Nanson's formula, for the map that keeps x and y.
+double stated_area(const Mesh &mesh, Id facet, Id simplex) {
+  const FacetGeometry geometry = facet_geometry(mesh, facet);
+  if (mesh.height_gradients.empty()) return geometry.area;
+  const Vec3 &g = mesh.height_gradients[simplex];
+  const Vec3 &n = geometry.normal;
+  return geometry.area * norm({g[2] * n[0] - g[0] * n[2], g[2] * n[1] - g[1] * n[2], n[2]});
+}
+
 namespace {
 
 /// Uniform flow would be off by the angle within a part, times the ratio of the face to the section

@@ -13,6 +13,9 @@ struct FacetNoise {
 
 FacetNoise facet_noise(const FacetGeometry &facet, int dim);
 
+/// A facet's area in the flat cell that the host stated, on the side of one of its simplices.
+double stated_area(const Mesh &mesh, Id facet, Id simplex);
+
 /// parts: [facet of the face] gets the position in the face of the first facet with its normal.
 void find_planar_parts(const Mesh &mesh, Id face, std::vector<Id> &parts);
 

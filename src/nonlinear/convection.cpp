@@ -165,6 +165,25 @@ void add_convection(const LocalFlow &flow, const Pack *density) {
   });
 }
 
+void add_pseudo_time(const LocalFlow &flow, const Pack *density) {
+  const ReferenceElement &e = flow.element;
+  for (int lane = 0; lane < lanes; ++lane) {
+    double throughput = 0;
+    for (int side = 0; side < e.sides; ++side) {
+      double squares = 0;
+      for (int n = 0; n < e.scalar_size; ++n) {
+        double flux = 0;
+        for (int i = 0; i < e.dim; ++i)
+          flux += flow.velocity[n * e.dim + i][lane] * flow.area_normal[side][i][lane];
+        squares += flux * flux;
+      }
+      throughput += std::sqrt(squares) / 2;
+    }
+    for (Index i = 0; i < e.velocity_size; ++i)
+      flow.tangent[i * (flow.size() + 1)][lane] += flow.how.slowness * density[0][lane] * throughput;
+  }
+}
+
 void add_canopy_drag(const LocalFlow &flow, const Pack *drag, const Pack &at_rest) {
   run_kernel([&] {
     flow.element.dim == 2 ? Kernel<2>{flow}.resist(drag, at_rest)

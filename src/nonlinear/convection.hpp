@@ -16,6 +16,10 @@ namespace sdhdg {
 /// density: [cell point]. On the sides it takes the cell's mean.
 void add_convection(const LocalFlow &flow, const Pack *density);
 
+/// Adds rho / dt to the tangent alone, so that the steady solution stays. Each cell has its own dt,
+/// from the time that the water takes to cross it.
+void add_pseudo_time(const LocalFlow &flow, const Pack *density);
+
 /// (C |u| u, v). drag: [cell point], C. `at_rest` is for Linearization::coefficient.
 void add_canopy_drag(const LocalFlow &flow, const Pack *drag, const Pack &at_rest);
 

@@ -41,12 +41,14 @@ Iteration::Iteration(const Spaces &spaces, FlowSpace &space, LinearModel &model,
       anderson_(spaces.cells.communicator, unshared_) {}
 
 void Iteration::give_up() const {
-  const bool is_continuing = spaces_.conditions.physics.convection && inertia_ < 1;
+  const Physics &physics = spaces_.conditions.physics;
   fail(SDHDG_ERROR_ACCURACY, "Newton's method did not converge in ", steps_, " steps",
-       is_continuing ? text("; it solved the flow with up to ", reached_, " of the density")
-                     : text("; the last one changed the velocity by ", error_, " of its size"),
-       ". A fast flow may have no steady state, or need a finer mesh: set the option turbulence, "
-       "take time steps or shorter ones, or raise the option newton_steps");
+       reached_ > 0 ? text("; it solved the flow with up to ", reached_, " of the density")
+                    : text("; the last one changed the velocity by ", error_, " of its size"),
+       ". A fast flow may have no steady state, or need a finer mesh: ",
+       physics.convection && !physics.turbulence ? "set the option turbulence, or " : "",
+       steps_ == options_.newton_steps ? "raise the option newton_steps, or " : "",
+       "take time steps or shorter ones");
 }
 
 bool Iteration::linearize(const Linearization &how) {
@@ -182,13 +184,13 @@ bool Iteration::approach() {
   return true;
 }
 
-void Iteration::continue_in_inertia() {
+bool Iteration::continue_in_inertia() {
   Flow last = flow_;
   for (double increment = 0.25; increment > 1e-3 * reached_ && increment > 1e-12;) {
     inertia_ = std::min(1.0, reached_ + increment);
     const int before = steps_;
     if (converge(false, 8)) {
-      if (inertia_ == 1) return;
+      if (inertia_ == 1) return true;
       increment = (inertia_ - reached_) * (steps_ - before <= 2 ? 3 : 1.5);
       reached_ = inertia_;
       last = image_;
@@ -197,7 +199,31 @@ void Iteration::continue_in_inertia() {
     }
     flow_ = last;
   }
-  give_up();
+  return false;
+}
+
+/// Where continuation meets a fold, as when an eddy appears, the water itself finds the way.
+bool Iteration::march_in_pseudo_time(int most_steps) {
+  constexpr double aimed_change = 0.2;
+  constexpr double greatest_change = 0.6;
+  constexpr double nearly_steady = 200;
+  inertia_ = 1;
+  const int end = steps_ + most_steps;
+  for (double courant = 1; steps_ < end && courant > 1e-3;) {
+    if (!linearize({Linearization::newton, 1, 1 / courant}) || !solve(&flow_) ||
+        error_ > greatest_change) {
+      courant /= 3;
+      continue;
+    }
+    flow_ = image_;
+    courant *= error_ < aimed_change / 2 ? 2 : aimed_change / error_;
+    if (courant < nearly_steady) continue;
+    const Flow marched = flow_;
+    if (converge(false, 6)) return true;
+    flow_ = marched;
+    courant /= 10;
+  }
+  return false;
 }
 
 void Iteration::start_from_rest() {
@@ -233,7 +259,12 @@ void Iteration::start_from_rest() {
     if (!approach() || !converge(false, options_.newton_steps)) give_up();
     flow_ = image_;
   }
-  continue_in_inertia();
+  // A turbulent flow settles in time; a laminar one may have only a steady state that is unstable.
+  const Flow start = flow_;
+  if (physics.turbulence && march_in_pseudo_time(options_.newton_steps / 2)) return;
+  flow_ = start;
+  if (continue_in_inertia()) return;
+  if (physics.turbulence || !march_in_pseudo_time(options_.newton_steps)) give_up();
 }
 
 }  // namespace sdhdg

@@ -1,5 +1,5 @@
-// One nonlinear solve: the start from rest, damped Newton steps, steps on old factors, and
-// continuation.
+// One nonlinear solve: the start from rest, damped Newton steps, steps on old factors,
+// continuation, and steps in pseudo-time.
 //
 // G(w) is the solution of the linear model about w, so G(w) - w is Newton's correction while the
 // tangent is that at w, and the simplified correction later on. Its length measures progress, as in
@@ -41,7 +41,8 @@ class Iteration {
   Outcome damped_step(bool is_fresh);
   Outcome reuse_factors(double size);
   bool approach();
-  void continue_in_inertia();
+  bool continue_in_inertia();
+  bool march_in_pseudo_time(int most_steps);
   [[noreturn]] void give_up() const;
 
   const Spaces &spaces_;

@@ -15,6 +15,8 @@ struct Linearization {
 
   Kind kind = newton;
   double inertia = 1;  // the share of the convection that acts, which continuation raises to 1
+  /// If not 0, T also has the inertia of a step in time, and this is one over its Courant number.
+  double slowness = 0;
 
   /// What is added to the coefficient `at_rest`, where the law adds `added`. Stokes flow may be
   /// 10^4 times too fast; where the stress is right all the same, the root makes the speed right.

@@ -5,12 +5,11 @@
 // D the greatest d in the body of water.
 #pragma once
 
-#include "scheme/data/sampled_data.hpp"
-#include "scheme/spaces/spaces.hpp"
+#include "nonlinear/walls.hpp"
 
 namespace sdhdg {
 
 /// [Stokes position][cell point]. Refuses a cell with neither a wall nor a length. Collective.
-Table<double> find_mixing_lengths(const Spaces &spaces, const SampledData &data);
+Table<double> find_mixing_lengths(const Spaces &spaces, const SampledData &data, Walls &walls);
 
 }  // namespace sdhdg

@@ -48,7 +48,7 @@ void integrate(const RimFacet &facet, int lane, const LocalFlow &flow, const Law
 }  // namespace
 
 void add_rim_terms(const Spaces &spaces, const SampledData &data, const CellOperators &operators,
-                   Id rim, int lane, const LocalFlow &flow) {
+                   Id rim, double wall_layer, int lane, const LocalFlow &flow) {
   const RimFacet &facet = spaces.rim[rim];
   const Physics &physics = spaces.conditions.physics;
   const bool is_wall = physics.has_wall_law(*facet.kind);
@@ -72,7 +72,7 @@ void add_rim_terms(const Spaces &spaces, const SampledData &data, const CellOper
       return here;
     });
   }
-  WallLaw law{wall_layer(spaces.cells, facet), 0, density,
+  WallLaw law{wall_layer, 0, density,
               mean_of(data.viscosity[facet.simplex[stokes]], e.cell_rule)};
   const double at_rest = law.at(0).friction;
   const double linear = operators.friction_beside(facet);

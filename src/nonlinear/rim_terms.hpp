@@ -14,6 +14,6 @@ namespace sdhdg {
 
 /// Adds the terms of a rim facet to the lane of its Stokes cell.
 void add_rim_terms(const Spaces &spaces, const SampledData &data, const CellOperators &operators,
-                   Id rim, int lane, const LocalFlow &flow);
+                   Id rim, double wall_layer, int lane, const LocalFlow &flow);
 
 }  // namespace sdhdg

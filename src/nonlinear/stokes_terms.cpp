@@ -70,8 +70,11 @@ void StokesTerms::update() {
   require_density(cells, data_, physics);
   if (physics.convection)
     density_ = tabulate([&](Id simplex, int q) { return data_.density[simplex].scalar(q); });
+  wall_layers_.assign(spaces_.rim.size(), 0);
   if (physics.turbulence) {
-    const Table<double> lengths = find_mixing_lengths(spaces_, data_);
+    Walls walls(spaces_, data_);
+    wall_layers_ = walls.layers();
+    const Table<double> lengths = find_mixing_lengths(spaces_, data_, walls);
     mixing_ = tabulate([&](Id simplex, int q) {
       const double length = lengths[spaces_.batches.position[simplex]][q];
       return data_.density[simplex].scalar(q) * length * length;
@@ -100,7 +103,7 @@ void StokesTerms::add_forms(Id batch, bool with_rim, const LocalFlow &flow, Pack
     const Id simplex = spaces_.batches.simplices[stokes][position];
     for (int side = 0; side < e.sides && with_rim; ++side) {
       const Id rim = spaces_.sides[stokes][position][side].rim;
-      if (rim != none) add_rim_terms(spaces_, data_, operators_, rim, lane, flow);
+      if (rim != none) add_rim_terms(spaces_, data_, operators_, rim, wall_layers_[rim], lane, flow);
     }
     const double viscosity = eddy.viscosity[lane] = 1 / operators_.mobility_range[simplex][0];
     if (physics.canopy) {
@@ -118,6 +121,7 @@ void StokesTerms::add_forms(Id batch, bool with_rim, const LocalFlow &flow, Pack
     }
   }
   if (physics.convection && flow.how.inertia > 0) add_convection(flow, density_[batch]);
+  if (flow.how.slowness > 0) add_pseudo_time(flow, density_[batch]);
   if (physics.canopy) add_canopy_drag(flow, canopy_[batch], drag_at_rest);
   if (!physics.turbulence) return;
   eddy.mixing = mixing_[batch];

@@ -10,12 +10,10 @@ constexpr double softening = 1e-3;
 
 }  // namespace
 
-double wall_layer(const Cells &cells, const RimFacet &facet) {
-  // [order]: the layer that polynomials of this degree resolve, from trials on rivers and pipes.
+double layer_share(int order) {
+  // From trials on rivers and pipes.
   constexpr std::array shares = {0.0, 0.5, 0.2, 0.1, 0.06, 0.04, 0.03};
-  const double height =
-      cells.mesh.dim * cells.geometry[facet.simplex[stokes]].volume / facet.geometry.area;
-  return shares[cells.element.order] * height;
+  return shares[order];
 }
 
 WallLaw::Stress WallLaw::at(double slip) const {

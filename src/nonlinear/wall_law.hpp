@@ -18,8 +18,8 @@ inline constexpr double karman = 0.41;
 /// z0 of a fully rough wall, from Nikuradse's sand height.
 inline double roughness_length(double sand_height) { return sand_height / 30; }
 
-/// delta of a facet.
-double wall_layer(const Cells &cells, const RimFacet &facet);
+/// The least delta that polynomials of this degree resolve, over the cell's height.
+double layer_share(int order);
 
 struct WallLaw {
   double layer = 0;  // delta

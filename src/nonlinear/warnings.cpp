@@ -7,6 +7,37 @@ void FlowWarnings::check(const Recovery &recovery, const Loads &loads, const Sta
   if (!entrance_is_told_)
     entrance_is_told_ = warn_of_entrance_loss(recovery, loads, state, reporter);
   if (!walls_are_told_) walls_are_told_ = warn_of_held_walls(loads, reporter);
+  if (!surface_is_told_) surface_is_told_ = warn_of_held_surface(state, reporter);
+}
+
+/// An outlet holds the velocity along it at zero, which on a river's surface is a rough lid.
+bool FlowWarnings::warn_of_held_surface(const State &state, const Reporter &reporter) const {
+  if (!spaces_.conditions.physics.turbulence) return false;
+  const ReferenceElement &e = spaces_.element;
+  const Mesh &mesh = spaces_.cells.mesh;
+  std::array<double, 2> sums{};  // of the speeds along and across, times the area
+  for (const RimFacet &facet : spaces_.rim) {
+    if (facet.kind->held != Held::tangential) continue;
+    const Id simplex = facet.simplex[stokes];
+    const Vec3 centre = simplex_centroid(mesh, simplex);
+    Vec3 mean{};
+    for (int side = 0; side < e.sides; ++side) {
+      const double flux = entry_of(state.response[stokes], spaces_.batches.position[simplex],
+                                   Response::flux(e, side));
+      mean = mean + flux / (e.dim * spaces_.cells.geometry[simplex].volume) *
+                        (centre - mesh.point(mesh.simplex_vertices[simplex][side]));
+    }
+    const double across = dot(mean, facet.geometry.normal);
+    sums[0] += facet.geometry.area * norm(mean - across * facet.geometry.normal);
+    sums[1] += facet.geometry.area * std::abs(across);
+  }
+  spaces_.cells.communicator.reduce(sums, Reduction::sum);
+  if (!(sums[0] > 3 * sums[1])) return false;
+  reporter.warn(
+      "water runs along a boundary with an outlet pressure or a flow rate, which holds it back far "
+      "more than a bed would; give a river's surface SDHDG_BC_FREE_SURFACE, SDHDG_BC_SLIP or "
+      "SDHDG_BC_TRACTION");
+  return true;
 }
 
 bool FlowWarnings::warn_of_held_walls(const Loads &loads, const Reporter &reporter) const {
@@ -20,7 +51,7 @@ bool FlowWarnings::warn_of_held_walls(const Loads &loads, const Reporter &report
   if (count == 0) return false;
   reporter.warn(text(std::llround(count),
                      " facets have a velocity that lets no water through, but is not 0 or comes "
-                     "from a callback; they get no law of the wall, and so the wrong friction. "
+                     "from a callback; if they are walls, they lack the law of the wall, and so have the wrong friction. "
                      "Leave a wall at rest unset, or give it zeros"));
   return true;
 }

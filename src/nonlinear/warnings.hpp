@@ -20,11 +20,13 @@ class FlowWarnings {
   [[nodiscard]] bool warn_of_entrance_loss(const Recovery &recovery, const Loads &loads,
                                            const State &state, const Reporter &reporter) const;
   [[nodiscard]] bool warn_of_held_walls(const Loads &loads, const Reporter &reporter) const;
+  [[nodiscard]] bool warn_of_held_surface(const State &state, const Reporter &reporter) const;
 
   const Spaces &spaces_;
   const SampledData &data_;
   bool entrance_is_told_ = false;
   bool walls_are_told_ = false;
+  bool surface_is_told_ = false;
 };
 
 }  // namespace sdhdg

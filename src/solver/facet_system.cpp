@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "scheme/checks/conditioning.hpp"
+#include "scheme/checks/ground_resolution.hpp"
 #include "scheme/checks/resolution.hpp"
 #include "scheme/checks/sealed_ground.hpp"
 #include "scheme/checks/tight_bed.hpp"
@@ -173,6 +174,8 @@ void FacetSystem::update_rim(double rate) {
   warn_of_locked_bends(spaces_, cell_operators_, context_.reporter);
   if (stale_[stokes]) warn_of_coarse_conduits(spaces_, rim_operators_, context_.reporter);
   warn_of_short_steps(spaces_, data_, cell_operators_, context_.reporter);
+  warn_of_warped_faces(spaces_, cell_operators_, context_.reporter);
+  warn_of_small_windows(spaces_, data_, context_.reporter);
 }
 
 void FacetSystem::set_loads(double time, const TimeTerms &terms) {
@@ -302,7 +305,7 @@ bool FacetSystem::accept_conditioning(const Solution &solution) {
       text("the permeability is so anisotropic, or the shape so flat, in ",
            spaces_.cells.describe(errors.simplex), " that the flow may be wrong by ",
            std::min(error, 1.0),
-           " of its size; bring (K_along / K_across) (height / length)^2 between 1e-9 and 1e9"));
+           " of its size; bring (K_along / K_across) (height / length)^2 between 1e-9 and 1e9, or where a zero is meant, give a source to the whole cell in place of a well"));
   return true;
 }
 

@@ -21,6 +21,7 @@ ConditioningErrors conditioning_errors(const Spaces &spaces, const CellOperators
   // The largest flux in a cell, and the largest through the added conductance. A short circuit
   // dissipates nothing, and shows only here.
   std::array<double, 2> fluxes{};
+  double most_by_opening = 0;
   for (const Id simplex : cells.simplices[darcy]) {
     const SimplexGeometry &geometry = cells.geometry[simplex];
     Mat3 mobility = operators.mobility_at(simplex, 0);
@@ -42,7 +43,10 @@ ConditioningErrors conditioning_errors(const Spaces &spaces, const CellOperators
                (geometry.inverse * (part * transposed_times(geometry.inverse, slope)));
       };
       const Vec3 added_flux = flux_through(added);
-      sums[by_opened] += std::abs(dot(flux_through(opened), slope));
+      const double by_opening = std::abs(dot(flux_through(opened), slope));
+      sums[by_opened] += by_opening;
+      if (by_opening > most_by_opening) errors.simplex = simplex;
+      most_by_opening = std::max(most_by_opening, by_opening);
       const double dissipation = std::abs(dot(flux, slope));
       sums[whole] += dissipation;
       sums[by_added] += std::abs(dot(added_flux, slope));

@@ -13,6 +13,8 @@ constexpr double turbulent_number = 4000;
 /// Here Forchheimer's term, with Ward's constant 0.55, adds a twentieth to the loss of head.
 constexpr double darcy_limit = 0.1;
 constexpr double notable_inertia = 0.1;
+/// The stress on an ordinary bed, over rho U^2.
+constexpr double bed_friction = 0.005;
 
 /// The basis is orthonormal in the mean.
 double mean_squared_speed(const Solution &solution, Id simplex) {
@@ -32,7 +34,7 @@ ReynoldsNumbers ReynoldsCheck::review(const Solution &solution, const Reporter &
   if (problem_.settings(Slot::density).empty()) return {};
   ReynoldsNumbers numbers;
   numbers.free_flow = find_free_flow_number(solution);
-  numbers.pores = find_pore_number(solution);
+  find_pore_numbers(solution, numbers);
   if (spaces_.cells.communicator.any(reporter.log_callback != nullptr))
     warn(numbers, solution, reporter);
   return numbers;
@@ -70,17 +72,20 @@ double ReynoldsCheck::find_free_flow_number(const Solution &solution) {
     const double *sum = sums[body];
     const double diameter = 4 * sum[volume] / sum[sum[wetted_area] > 0 ? wetted_area : rim_area];
     const double number = std::sqrt(sum[squared_rate] / sum[volume]) * diameter;
-    if (number > greatest) body_ = body;
-    greatest = std::max(greatest, number);
+    if (!(number > greatest)) continue;
+    body_ = body;
+    diameter_ = diameter;
+    greatest = number;
   }
   return greatest;
 }
 
 /// It takes the mean of K along the axes. Cells with a mobility and no viscosity are left out.
-double ReynoldsCheck::find_pore_number(const Solution &solution) const {
+void ReynoldsCheck::find_pore_numbers(const Solution &solution, ReynoldsNumbers &numbers) const {
   const Cells &cells = spaces_.cells;
   const int dim = spaces_.element.dim;
-  std::array<double, 2> sums{};  // of the dissipation, and of that times the number
+  // Of the dissipation, of that times the number, and of that where Darcy's law stands alone.
+  std::array<double, 3> sums{};
   for (const Id simplex : cells.simplices[darcy]) {
     const double viscosity = data_.viscosity[simplex].scalar();
     const Sample given = data_.conductivity[simplex];
@@ -92,14 +97,18 @@ double ReynoldsCheck::find_pore_number(const Solution &solution) const {
     const double dissipation =
         cells.geometry[simplex].volume * viscosity / permeability * squared_speed;
     sums[0] += dissipation;
-    sums[1] += dissipation * density_ * std::sqrt(squared_speed * permeability) / viscosity;
+    const double term = dissipation * density_ * std::sqrt(squared_speed * permeability) / viscosity;
+    sums[1] += term;
+    if (data_.forchheimer[simplex].scalar() == 0) sums[2] += term;
   }
   cells.communicator.reduce(sums, Reduction::sum);
-  return sums[0] > 0 ? sums[1] / sums[0] : 0;
+  if (!(sums[0] > 0)) return;
+  numbers.pores = sums[1] / sums[0];
+  numbers.linear_pores = sums[2] / sums[0];
 }
 
 /// The viscous force is taken as mu |grad u|^2 / |u|, which is right for a single wave. A straight
-/// channel has no inertial force at any speed.
+/// channel has no inertial force at any speed. Turbulence adds the bed's friction.
 double ReynoldsCheck::find_inertia_share(const Solution &solution) const {
   const Cells &cells = spaces_.cells;
   const ReferenceElement &e = spaces_.element;
@@ -124,6 +133,8 @@ double ReynoldsCheck::find_inertia_share(const Solution &solution) const {
       sums[speed] += weight * dot(u, u);
       sums[inertia] += weight * dot(force, force);
       sums[drag] += weight * data_.brinkman_drag[simplex].scalar() * dot(u, u);
+      if (spaces_.conditions.physics.turbulence)
+        sums[drag] += weight * bed_friction * density_ * std::pow(norm(u), 3) * 4 / diameter_;
       for (const Vec3 &slopes : gradient)
         sums[shear] += weight * data_.viscosity[simplex].scalar() * dot(slopes, slopes);
     }
@@ -146,20 +157,20 @@ void ReynoldsCheck::warn(const ReynoldsNumbers &numbers, const Solution &solutio
              ", and water is turbulent above about 2000, so this laminar flow meets far too little "
              "friction; set the option turbulence to mixing_length",
              physics.convection ? "" : ", and convection to on"));
-  } else if (!physics.convection && !physics.turbulence && !has_told_of_turbulence_ &&
+  } else if (!physics.convection && !has_told_of_turbulence_ &&
              numbers.free_flow > std::max(1.0, 1.5 * inertia_tried_at_)) {
     const double share = find_inertia_share(solution);
     inertia_tried_at_ = share > notable_inertia ? HUGE_VAL : numbers.free_flow;
     if (share > notable_inertia) {
       reporter.warn(
-          text(free_flow_text(), ", and the inertia that Stokes flow leaves out is about ",
-               two_digits(share), " times the viscous force; set the option convection to on"));
+          text(free_flow_text(), ", and the inertia that is left out is about ",
+               two_digits(share), " times the friction; set the option convection to on"));
     }
   }
-  if (!physics.forchheimer && numbers.pores > darcy_limit &&
+  if (numbers.linear_pores > darcy_limit &&
       !std::exchange(has_told_of_pores_, true)) {
     reporter.warn(text("the Reynolds number in the pores, rho u sqrt(K) / mu, is ",
-                       two_digits(numbers.pores), ", and above ", darcy_limit,
+                       two_digits(numbers.linear_pores), ", and above ", darcy_limit,
                        " Darcy's law loses too little head; set SDHDG_FORCHHEIMER"));
   }
 }

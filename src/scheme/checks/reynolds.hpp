@@ -12,6 +12,7 @@ struct ReynoldsNumbers {
   double free_flow = 0;
   /// rho |u| sqrt(K) / mu, averaged over the Darcy region with the loss of head as its weight.
   double pores = 0;
+  double linear_pores = 0;  // its part from the cells with no Forchheimer's term
 };
 
 /// It gives each of its warnings once.
@@ -26,7 +27,7 @@ class ReynoldsCheck {
  private:
   /// Also sets the body, and the greatest density.
   double find_free_flow_number(const Solution &solution);
-  [[nodiscard]] double find_pore_number(const Solution &solution) const;
+  void find_pore_numbers(const Solution &solution, ReynoldsNumbers &numbers) const;
   /// The inertial force in that body over the viscous one.
   [[nodiscard]] double find_inertia_share(const Solution &solution) const;
   void warn(const ReynoldsNumbers &numbers, const Solution &solution, const Reporter &reporter);
@@ -36,6 +37,7 @@ class ReynoldsCheck {
   const SampledData &data_;
   Table<double> body_sums_;  // kept, so that a step allocates nothing
   Id body_ = none;
+  double diameter_ = 0;  // its D
   double density_ = 0;
   double inertia_tried_at_ = 0;  // the Reynolds number; infinite once it has warned
   bool has_told_of_turbulence_ = false;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/round_off.hpp"
+#include "mesh/facet_shape.hpp"
 #include "scheme/forms/boundary_terms.hpp"
 
 namespace sdhdg {
@@ -31,9 +32,10 @@ double CompositeOperators::bytes() const {
   return 10 * multipliers + 40.0 * composites_.inner_size;
 }
 
-/// Each side of the face has half its resistance.
+/// Each side of the face has half its resistance, on its own stated area.
 void CompositeOperators::find_conductance(Id link, Id simplex) {
   const ReferenceElement &e = spaces_.element;
+  const Mesh &mesh = spaces_.cells.mesh;
   const Link &own = composites_.links[link];
   double *sum = conductances_[own.flux / own.size];
   std::fill_n(sum, own.size * own.size, 0.0);
@@ -44,8 +46,9 @@ void CompositeOperators::find_conductance(Id link, Id simplex) {
   for (const LinkedFacet &member : composites_.linked[link]) {
     for (int q = 0; q < count_of(drags); ++q)
       drags[q].resistance = std::max(least, data_.barrier_resistance[member.facet].scalar(q) / 2);
-    integrate_leakage(e, facet_geometry(spaces_.cells.mesh, member.facet).area, drags,
-                      leakage.data());
+    const auto [first, second] = mesh.facet_simplices[member.facet];
+    const Id side = mesh.simplex_cell[first] == mesh.simplex_cell[simplex] ? first : second;
+    integrate_leakage(e, stated_area(mesh, member.facet, side), drags, leakage.data());
     for (int i = 0; i < own.size * own.size; ++i) sum[i] += leakage[i];
   }
 }

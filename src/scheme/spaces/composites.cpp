@@ -3,6 +3,7 @@
 #include <tuple>
 #include <utility>
 
+#include "mesh/facet_shape.hpp"
 #include "scheme/spaces/periodic.hpp"
 #include "scheme/spaces/spaces.hpp"
 
@@ -11,7 +12,9 @@ namespace sdhdg {
 class Composites::Builder {
  public:
   Builder(Spaces &spaces, Composites &composites)
-      : spaces_(spaces), mesh_(spaces.cells.mesh), out_(composites) {}
+      : spaces_(spaces), mesh_(spaces.cells.mesh), out_(composites) {
+    if (spaces.conditions.constant_face_flux) find_areas();
+  }
 
   void add(Id first_position, Id end_position) {
     composite_ = {first_position, end_position, out_.inner_size};
@@ -45,6 +48,19 @@ class Composites::Builder {
     LinkedFacet facet;
     Id turn = none;
   };
+
+  /// A face's flux is dealt out by the areas that the host stated, so that flow along a layer stays
+  /// in it. Both sides must deal alike, and so take the sum of theirs.
+  void find_areas() {
+    areas_.assign(mesh_.facet_count(), 0);
+    for (Id facet = 0; facet < mesh_.facet_count(); ++facet) {
+      for (const Id simplex : mesh_.facet_simplices[facet]) {
+        if (simplex != none && mesh_.facet_face[facet] != none)
+          areas_[facet] += stated_area(mesh_, facet, simplex);
+      }
+    }
+    spaces_.cells.domain.part->facet_sharing.reduce(areas_, 1, Reduction::sum);
+  }
 
   [[nodiscard]] Id simplex_at(Id position) const {
     return spaces_.batches.simplices[darcy][position];
@@ -99,7 +115,7 @@ class Composites::Builder {
     if (block != none && !is_resistant && !spaces_.conditions.constant_face_flux) return;
     const int row = make_inner(side);
     if (block != none)
-      ties_.push_back({is_resistant, block, facet_geometry(mesh_, facet).area, {row, facet}});
+      ties_.push_back({is_resistant, block, areas_.empty() ? 1 : areas_[facet], {row, facet}});
   }
 
   void turn_if_needed(Side &side) {
@@ -171,6 +187,7 @@ class Composites::Builder {
   const Mesh &mesh_;
   Composites &out_;
   Composite composite_;
+  std::vector<double> areas_;  // [facet], with constant fluxes
   std::vector<Tie> ties_;
   std::vector<Id> blocks_;
 };

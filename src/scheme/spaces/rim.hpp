@@ -75,7 +75,8 @@ struct Conditions {
   std::vector<BoreLink> bore_links;  // ascending
 
   [[nodiscard]] std::span<const BoreLink> bores_in(Id simplex) const {
-    return std::ranges::equal_range(bore_links, simplex, {}, &BoreLink::simplex);
+    return {std::ranges::lower_bound(bore_links, simplex, {}, &BoreLink::simplex),
+            std::ranges::upper_bound(bore_links, simplex, {}, &BoreLink::simplex)};
   }
   [[nodiscard]] bool is_sealed(Id facet) const {
     return std::ranges::binary_search(sealed_facets, facet);
