@@ -99,7 +99,8 @@ void Bores::add_columns(Loads &loads) const {
   if (columns.empty()) return;
   std::ranges::stable_sort(columns, {}, &Column::well);
   for (const Connection &connection : cells_.connections) {
-    double rise = dot(excess_force(connection.simplex, loads), connection.aside);
+    double rise =
+        dot(excess_force(connection.simplex, loads), connection.point - connection.anchor);
     for (const Column &column :
          std::ranges::equal_range(columns, connection.well, {}, &Column::well)) {
       rise += column.rise *

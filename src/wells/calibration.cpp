@@ -15,6 +15,8 @@ namespace {
 constexpr double leak_share = 2;
 /// Of the patch's width: the radius of the line's core, which bounds the work of quadrature.
 constexpr double core_share = 1e-3;
+/// Beyond this, ground acts on its neighbour as a wall or a reservoir does.
+constexpr double greatest_contrast = 1e3;
 
 /// source: [simplex][pressure]. Returns its sum.
 double add_sources(const ReferenceElement &e, std::span<const PatchSimplex> patch,
@@ -59,6 +61,30 @@ double leak_weight(const LineField &field, const PatchFacet &facet, int dim) {
   return facing > 0 ? std::pow(facing / norm(radius), 4) * norm(radius) : 0;
 }
 
+/// It has no terms that would turn a radial flow, so -ln r solves Darcy's law in it.
+Mat3 tensor_of(const Contrast &contrast, const Vec3 &direction) {
+  Mat3 tensor{};
+  for (int i = 0; i < 3; ++i) {
+    tensor[i] = (contrast.axial - contrast.radial) * direction[i] * direction;
+    tensor[i][i] += contrast.radial;
+  }
+  return tensor;
+}
+
+/// Good ground beside the line magnifies the error of quadrature, and may hold part of the core.
+/// The facets between unlike ground make up for what is missing.
+void balance(std::span<const OpenFacet> facets, double inflow, std::span<FacetLaw> laws) {
+  double inner = 0;
+  for (std::size_t i = 0; i < laws.size(); ++i) {
+    inflow -= laws[i].exact.flux[0];
+    if (facets[i].simplices[1] != none) inner += std::abs(laws[i].exact.flux[0]);
+  }
+  for (std::size_t i = 0; i < laws.size() && inner > 0; ++i) {
+    if (facets[i].simplices[1] != none)
+      laws[i].exact.flux[0] += inflow * std::abs(laws[i].exact.flux[0]) / inner;
+  }
+}
+
 }  // namespace
 
 LineMoments line_moments(const ReferenceElement &e, const SimplexGeometry &geometry,
@@ -76,38 +102,68 @@ LineMoments line_moments(const ReferenceElement &e, const SimplexGeometry &geome
   return moments;
 }
 
+std::vector<Contrast> contrasts_in(std::span<const PatchSimplex> patch, const Metric &metric,
+                                   const Vec3 &direction, int dim) {
+  const auto rounded = [](double ratio) {
+    const double bounded = std::clamp(ratio, 1 / greatest_contrast, greatest_contrast);
+    return std::exp(std::round(1024 * std::log(bounded)) / 1024);
+  };
+  std::vector<Contrast> contrasts;
+  for (const PatchSimplex &simplex : patch) {
+    Contrast found = simplex.is_porous ? Contrast{0, 0} : Contrast{};
+    if (simplex.mobility != Mat3{})
+      found = metric.contrast_of(Metric(simplex.mobility, dim), direction);
+    contrasts.push_back({rounded(found.radial), rounded(dim == 3 ? found.axial : found.radial)});
+  }
+  return contrasts;
+}
+
 Calibration calibrate(const ReferenceElement &e, std::span<const PatchSimplex> patch,
-                      const Metric &metric, const Strands &strands, bool constant_face_flux) {
+                      std::span<const Contrast> contrasts, const Metric &metric,
+                      const Strands &strands, bool constant_face_flux) {
   Table<double> source(std::ssize(patch), e.pressure_size);
   const double strength = add_sources(e, patch, metric, strands, source);
 
   const Vec3 direction = unit(metric(strands.direction));
   std::vector<PatchSimplex> mapped(patch.begin(), patch.end());
   double width = 0;
-  for (PatchSimplex &simplex : mapped) {
+  for (Id s = 0; s < count_of(mapped); ++s) {
+    mapped[s].mobility = tensor_of(contrasts[s], direction);
     for (int v = 0; v < e.sides; ++v) {
-      simplex.corners[v] = metric(simplex.corners[v] - strands.origin);
-      width = std::max(width, norm(cross(direction, simplex.corners[v])));
+      mapped[s].corners[v] = metric(mapped[s].corners[v] - strands.origin);
+      width = std::max(width, norm(cross(direction, mapped[s].corners[v])));
     }
   }
   const LineField field(e, direction, core_share * width);
   const PatchSystem system(e, mapped, constant_face_flux);
 
-  std::vector<BoundaryLaw> laws;
-  double outflow = 0;
+  std::vector<FacetLaw> laws;
+  double outflow = 0;  // in uniform ground
   double leak = 0;
-  for (const PatchFacet &facet : system.boundary()) {
-    BoundaryLaw &law = laws.emplace_back();
-    law.leakance = leak_weight(field, facet, e.dim);
-    leak += law.leakance * facet.area;
+  for (const auto &[facet, simplices] : system.open_facets()) {
+    FacetLaw &law = laws.emplace_back();
     if (norm(field.across(facet.normal)) < 1e-10) continue;
     for (const Vec3 &offset : strands.offsets)
       field.add(facet, metric(offset), 1.0 / count_of(strands.offsets), law.exact);
-    outflow += law.exact.flux[0];
+    double jump = contrasts[simplices[0]].radial;
+    if (simplices[1] == none) {
+      const double weight = leak_weight(field, facet, e.dim);
+      law.leakance = jump * weight;
+      leak += weight * facet.area;
+      outflow += law.exact.flux[0];
+    } else {
+      jump -= contrasts[simplices[1]].radial;
+    }
+    for (double &moment : law.exact.flux) moment *= jump;
   }
-  for (BoundaryLaw &law : laws) law.leakance *= leak_share * strength / leak;
+  for (FacetLaw &law : laws) law.leakance *= leak_share * strength / leak;
   const double inside = outflow / strength;
-  for (double &moment : source.flat()) moment *= inside;
+  double inflow = 0;
+  for (Id s = 0; s < count_of(patch); ++s) {
+    for (int j = 0; j < e.pressure_size; ++j) source[s][j] *= inside * contrasts[s].radial;
+    inflow += source[s][0];
+  }
+  balance(system.open_facets(), inflow, laws);
   const auto own = std::ranges::count(patch, patch[0].cell, &PatchSimplex::cell);
   return {system.solve(source, laws, static_cast<Id>(own)), inside};
 }

@@ -1,8 +1,9 @@
 // What the scheme makes of a line source, which is what a well index must make up for.
 //
-// The scheme is solved on the patch of cells round a pierced one, in uniform ground, with the exact
-// flow on the patch's boundary. Its pressure on the line is the exact one at some distance from it:
-// the equivalent radius, which Peaceman (1978) found in this way for finite differences.
+// The scheme is solved on the patch of cells round a pierced one, with the loads whose exact answer
+// is p = -ln r: the line, and fluxes on the patch's boundary and between unlike ground. Its
+// pressure on the line is the exact one at some distance from it: the equivalent radius, which
+// Peaceman (1978) found in this way for finite differences.
 #pragma once
 
 #include "element/reference_element.hpp"
@@ -30,8 +31,14 @@ struct Calibration {
   double inside = 1;
 };
 
+/// The ground of each simplex of a patch, against that of the pierced cell. It is rounded, so that
+/// ground which differs by round-off has the same.
+std::vector<Contrast> contrasts_in(std::span<const PatchSimplex> patch, const Metric &metric,
+                                   const Vec3 &direction, int dim);
+
 /// patch: as from Patches::around. The pressure is not finite if the cells are too flat for it.
 Calibration calibrate(const ReferenceElement &element, std::span<const PatchSimplex> patch,
-                      const Metric &metric, const Strands &strands, bool constant_face_flux);
+                      std::span<const Contrast> contrasts, const Metric &metric,
+                      const Strands &strands, bool constant_face_flux);
 
 }  // namespace sdhdg

@@ -15,6 +15,8 @@ constexpr std::size_t most_rings = 8;
 /// A strand feeds no ground that conducts this much better than that on the path beside it, since
 /// the bore does not reach it.
 constexpr double foreign_contrast = 3;
+/// Of a simplex's height: a bore that runs along a periodic side nearer than this is in it.
+constexpr double seam_margin = 0.01;
 
 std::vector<Perforation> perforations_of(const Layout &layout) {
   std::vector<Perforation> all;
@@ -120,8 +122,8 @@ void WellIndices::update(bool has_new_coefficients, ThreadPool &pool) {
 }
 
 void WellIndices::calibrate_all(std::span<const int> wells, ThreadPool &pool) {
-  std::vector<Passage *> stale;
-  std::vector<Id> stale_cells;
+  std::vector<Passage *> open;
+  std::vector<Id> open_cells;
   for (const int number : wells) {
     Bore &bore = bores_[number];
     for (Passage &passage : bore.layouts[bore.in_use].passages) {
@@ -133,23 +135,27 @@ void WellIndices::calibrate_all(std::span<const int> wells, ThreadPool &pool) {
       const Metric metric = mobility == Mat3{} ? Metric() : Metric(mobility, cells_.mesh.dim);
       if (!metric.has_shape_of(passage.metric)) passage.calibration = {};
       passage.metric = metric;
-      if (mobility == Mat3{} || !passage.calibration.pressure.empty()) continue;
-      stale.push_back(&passage);
-      stale_cells.push_back(passage.cell);
+      if (mobility == Mat3{}) continue;
+      open.push_back(&passage);
+      open_cells.push_back(passage.cell);
     }
   }
-  if (!cells_.communicator.any(!stale.empty())) return;
-  const Patches patches(*cells_.domain.part, stale_cells);
-  pool.for_each(count_of(stale), [&](Id i, int /*thread*/) {
-    Passage &passage = *stale[i];
-    Calibration found = calibrate(cells_.element, patches.around(passage.cell), passage.metric,
-                                  passage.strands, constant_face_flux_);
+  const Patches patches(cells_.domain, open_cells, [&](Id s) { return stated_mobility(s); });
+  pool.for_each(count_of(open), [&](Id i, int /*thread*/) {
+    Passage &passage = *open[i];
+    const std::vector<PatchSimplex> patch = patches.around(passage.cell);
+    std::vector<Contrast> contrasts =
+        contrasts_in(patch, passage.metric, passage.strands.direction, cells_.mesh.dim);
+    if (!passage.calibration.pressure.empty() && contrasts == passage.contrasts) return;
+    Calibration found = calibrate(cells_.element, patch, contrasts, passage.metric, passage.strands,
+                                  constant_face_flux_);
     if (!std::isfinite(found.pressure[0][0]) || !(found.inside > 0)) {
       fail(SDHDG_ERROR_ACCURACY, "no well index was found for ",
            cells_.describe(passage.perforations[0].simplex),
            "; the cells round it are too flat, so move the well or mend them");
     }
     passage.calibration = std::move(found);
+    passage.contrasts = std::move(contrasts);
   });
 }
 
@@ -196,6 +202,23 @@ void WellIndices::widen(int number, Bore &bore) const {
   bore.layouts.push_back(lay_out(cells_, number, well, radius, strands));
 }
 
+/// At order 1 a simplex's pressure is that at its centroid.
+Connection WellIndices::connection_of(int number, const Perforation &piece, double index) const {
+  const int dim = cells_.mesh.dim;
+  const SimplexGeometry stated = simplex_geometry(stated_corners(cells_.mesh, piece.simplex), dim);
+  const Mat3 &jacobian = cells_.geometry[piece.simplex].jacobian;
+  const Vec3 middle =
+      jacobian * (0.5 * (stated.reference_point(piece.from) + stated.reference_point(piece.to)));
+  const Vec3 centroid = 1.0 / (dim + 1) * (jacobian * Vec3{1, 1, dim - 2.0});
+  return {piece.simplex,
+          number,
+          index,
+          (piece.begin + piece.end) / 2,
+          middle - piece.offset,
+          cells_.element.order == 1 ? centroid : middle,
+          piece.moments};
+}
+
 void WellIndices::connect(int number, const Bore &bore,
                           std::vector<Connection> &connections) const {
   const Communicator &communicator = cells_.communicator;
@@ -221,8 +244,7 @@ void WellIndices::connect(int number, const Bore &bore,
       const double conductance = 2 * std::numbers::pi * radial * (piece.end - piece.begin) *
                                  piece.share * passage.calibration.inside;
       const double logarithm = resistance(well, passage, piece);
-      own.push_back({piece.simplex, number, conductance / logarithm, (piece.begin + piece.end) / 2,
-                     piece.offset, piece.moments});
+      own.push_back(connection_of(number, piece, conductance / logarithm));
       stretches.push_back(strata[i]);
       sums = {sums[0] + conductance, sums[1] + conductance * logarithm};
     }
@@ -250,7 +272,29 @@ void WellIndices::connect(int number, const Bore &bore,
   connections.insert(connections.end(), own.begin(), own.end());
 }
 
+/// Its calibration would take the side for a wall, with half a bore before it.
+void WellIndices::require_off_seams(int number, const Seams &seams) const {
+  const Mesh &mesh = cells_.mesh;
+  for (const Perforation &piece : perforations_of(path_of(number))) {
+    const Corners corners = stated_corners(mesh, piece.simplex);
+    const SimplexGeometry geometry = simplex_geometry(corners, mesh.dim);
+    for (int side = 0; side <= mesh.dim; ++side) {
+      if (!std::ranges::binary_search(seams.facets, mesh.simplex_facets[piece.simplex][side], {},
+                                      &SeamFacet::facet))
+        continue;
+      const Vec3 normal = unit(geometry.area_normal(side));
+      const Vec3 &on_side = corners[side == 0 ? 1 : 0];
+      if (std::abs(dot(normal, piece.direction)) > seam_margin ||
+          dot(normal, on_side - piece.from) > seam_margin * dot(normal, on_side - corners[side]))
+        continue;
+      fail(SDHDG_ERROR_UNSUPPORTED, "the bore of well ", number, " lies in a periodic side, at ",
+           point_text(piece.from, mesh.dim), "; cut the period elsewhere, or move the well");
+    }
+  }
+}
+
 void WellIndices::mark(Conditions &conditions) const {
+  for (const auto &entry : bores_) require_off_seams(entry.first, conditions.seams);
   const Id first_port = count_of(conditions.ports);
   for (const auto &entry : bores_) conditions.ports.push_back({Port::bore, entry.first});
   conditions.bore_links.clear();

@@ -20,12 +20,12 @@ class WellIndices {
   WellIndices(const Problem &problem, const Cells &cells, const SampledData &data)
       : problem_(problem), cells_(cells), data_(data) {}
 
-  /// Follows the wells and the coefficients as last read. A calibration is kept until its path or
-  /// the anisotropy of its cell changes.
+  /// Follows the wells and the coefficients as last read. A calibration is kept until its path, the
+  /// anisotropy of its cell or the contrasts round that change.
   void update(bool has_new_coefficients, ThreadPool &pool);
   /// Before any coefficient is read, connects each bore to the simplices on its path.
   void guess();
-  /// Adds a port for each bore, with its connections.
+  /// Adds a port for each bore, with its connections. Refuses one that lies in a periodic side.
   void mark(Conditions &conditions) const;
 
   /// This rank's, by simplex and then well.
@@ -46,6 +46,8 @@ class WellIndices {
   [[nodiscard]] bool has_positive_resistance(const Well &well, const Layout &layout) const;
   void widen(int number, Bore &bore) const;
   void connect(int number, const Bore &bore, std::vector<Connection> &connections) const;
+  [[nodiscard]] Connection connection_of(int number, const Perforation &piece, double index) const;
+  void require_off_seams(int number, const Seams &seams) const;
   [[nodiscard]] double resistance(const Well &well, const Passage &passage,
                                   const Perforation &piece) const;
   [[nodiscard]] Mat3 stated_mobility(Id simplex) const;

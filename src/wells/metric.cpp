@@ -45,6 +45,17 @@ double Metric::bore_scale(const Vec3 &direction) const {
   return std::sqrt(dot(a, a) + dot(b, b) + 2 * norm(cross(a, b))) / 2;
 }
 
+Contrast Metric::contrast_of(const Metric &other, const Vec3 &direction) const {
+  const Vec3 along = unit((*this)(direction));
+  Mat3 axes{};
+  for (int j = 0; j < 3; ++j)
+    axes[j] = (*this)({other.factor_[0][j], other.factor_[1][j], other.factor_[2][j]});
+  Vec3 areas{};
+  for (int j = 0; j < 3; ++j) areas[j] = dot(along, cross(axes[j], axes[(j + 1) % 3]));
+  const Vec3 lengths = axes * along;
+  return {other.size_ / size_ * norm(areas), other.size_ / size_ * dot(lengths, lengths)};
+}
+
 std::array<Vec3, 2> axes_across(const Vec3 &direction) {
   const Vec3 other = std::abs(direction[0]) < 0.8 ? Vec3{1, 0, 0} : Vec3{0, 1, 0};
   const Vec3 first = unit(other - dot(other, direction) * direction);

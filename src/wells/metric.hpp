@@ -5,6 +5,14 @@
 
 namespace sdhdg {
 
+/// A mobility relative to another, across a line and along it.
+struct Contrast {
+  double radial = 1;
+  double axial = 1;
+
+  bool operator==(const Contrast &) const = default;
+};
+
 /// The map y = L^-1 x, where kappa = size L L^T and det L = 1. It is rounded to single precision,
 /// so that mobilities of one shape have the same.
 class Metric {
@@ -19,6 +27,8 @@ class Metric {
   /// A bore of unit radius along `direction` is an ellipse in y. This is the radius of the circle
   /// that acts like it: the mean of its half axes (Muskat).
   [[nodiscard]] double bore_scale(const Vec3 &direction) const;
+  /// Another mobility over this one, in y, about a line along `direction`.
+  [[nodiscard]] Contrast contrast_of(const Metric &other, const Vec3 &direction) const;
   [[nodiscard]] bool has_shape_of(const Metric &other) const { return factor_ == other.factor_; }
 
  private:

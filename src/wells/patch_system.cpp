@@ -23,9 +23,9 @@ class Condenser {
     }
   }
 
-  [[nodiscard]] Dense operator()(const Corners &corners) const {
-    const Mat3 resistivity = pulled_back_resistivity({Vec3{1, 0, 0}, {0, 1, 0}, {0, 0, 1}},
-                                                     simplex_geometry(corners, e_.dim));
+  [[nodiscard]] Dense operator()(const PatchSimplex &simplex) const {
+    const Mat3 resistivity =
+        pulled_back_resistivity(simplex.mobility, simplex_geometry(simplex.corners, e_.dim));
     Dense mass = Dense::Zero(e_.velocity_size, e_.velocity_size);
     for (int i = 0; i < e_.dim * e_.dim; ++i)
       mass += resistivity[i / e_.dim][i % e_.dim] * masses_[i];
@@ -69,13 +69,13 @@ PatchSystem::PatchSystem(const ReferenceElement &element, std::span<const PatchS
   std::vector<SidePair> between_cells;
   for (const SidePair &sides : facets) {
     if (sides[1] == none) {
+      open(sides, unknown_count_, element.facet_size);
       share_modes(std::span(sides).first(1), 0);
-      boundary_sides_.push_back(sides[0]);
-      boundary_.push_back(facet_of(sides[0]));
     } else if (constant_face_flux && simplices[sides[0] / element.sides].cell !=
                                          simplices[sides[1] / element.sides].cell) {
       between_cells.push_back(sides);
     } else {
+      open(sides, unknown_count_, element.facet_size);
       share_modes(sides, 0);
     }
   }
@@ -97,6 +97,15 @@ void PatchSystem::share_modes(std::span<const Id> sides, int first_mode) {
   }
 }
 
+/// Passes over a facet in uniform ground.
+void PatchSystem::open(const SidePair &sides, Id first_unknown, int mode_count) {
+  const Id first = sides[0] / element_.sides;
+  const Id second = sides[1] == none ? none : sides[1] / element_.sides;
+  if (second != none && simplices_[first].mobility == simplices_[second].mobility) return;
+  open_facets_.push_back({facet_of(sides[0]), {first, second}});
+  open_modes_.emplace_back(first_unknown, mode_count);
+}
+
 /// Two cells share only the mean pressure of each planar part of their face, which makes the flux
 /// constant there; see scheme/spaces/composites.hpp.
 void PatchSystem::tie_planar_parts(std::vector<SidePair> facets) {
@@ -114,6 +123,7 @@ void PatchSystem::tie_planar_parts(std::vector<SidePair> facets) {
     });
     const Id mean = unknown_count_++;
     for (auto facet = first; facet != end; ++facet) {
+      open(*facet, mean, 1);
       for (int i = 0; i < 2; ++i) {
         const Id side = (*facet)[i];
         share_modes(std::span(&side, 1), facet == first ? 1 : 0);
@@ -128,7 +138,7 @@ void PatchSystem::tie_planar_parts(std::vector<SidePair> facets) {
   }
 }
 
-Table<double> PatchSystem::solve(const Table<double> &source, std::span<const BoundaryLaw> laws,
+Table<double> PatchSystem::solve(const Table<double> &source, std::span<const FacetLaw> laws,
                                  Id count) const {
   const ReferenceElement &e = element_;
   const Index fluxes = e.flux_size();
@@ -137,7 +147,7 @@ Table<double> PatchSystem::solve(const Table<double> &source, std::span<const Bo
   std::vector<Eigen::Triplet<double>> entries;
   Eigen::VectorXd load = Eigen::VectorXd::Zero(unknown_count_);
   for (Id simplex = 0; simplex < count_of(simplices_); ++simplex) {
-    const Dense local = condense(simplices_[simplex].corners);
+    const Dense local = condense(simplices_[simplex]);
     if (simplex < count) condensed.push_back(local);
     const auto modes = row(modes_, simplex, fluxes);
     for (Index i = 0; i < fluxes; ++i) {
@@ -155,9 +165,9 @@ Table<double> PatchSystem::solve(const Table<double> &source, std::span<const Bo
     }
   }
   for (std::size_t b = 0; b < laws.size(); ++b) {
-    for (int i = 0; i < e.facet_size; ++i) {
-      const Id unknown = modes_[Index{boundary_sides_[b]} * e.facet_size + i][0].unknown;
-      entries.emplace_back(unknown, unknown, laws[b].leakance * boundary_[b].area);
+    for (int i = 0; i < open_modes_[b].second; ++i) {
+      const Id unknown = open_modes_[b].first + i;
+      entries.emplace_back(unknown, unknown, laws[b].leakance * open_facets_[b].shape.area);
       load[unknown] += laws[b].leakance * laws[b].exact.pressure[i] - laws[b].exact.flux[i];
     }
   }

@@ -42,9 +42,20 @@ std::array<double, 2> heights_of(std::span<const PatchSimplex> cell) {
   return {top, top - bottom};
 }
 
+/// Moves the height `from` to `to`, and stretches the simplex about that.
+void stretch(PatchSimplex &simplex, double from, double to, double factor) {
+  for (Vec3 &corner : simplex.corners) corner[2] = to + factor * (corner[2] - from);
+  const Vec3 scale = {1, 1, factor};
+  for (int i = 0; i < 9; ++i)
+    simplex.mobility[i / 3][i % 3] *= scale[i / 3] * scale[i % 3] / factor;
+}
+
 }  // namespace
 
-Patches::Patches(const MeshPart &part, std::span<const Id> cells) : mesh_(part.mesh) {
+Patches::Patches(const Domain &domain, std::span<const Id> cells,
+                 FunctionRef<Mat3(Id simplex)> mobility_of)
+    : mesh_(domain.mesh) {
+  const MeshPart &part = *domain.part;
   std::vector<Index> wanted;
   for (const Id cell : cells)
     for_each_host_vertex(mesh_, cell, [&](Id v) { wanted.push_back(mesh_.vertex_number(v)); });
@@ -59,8 +70,11 @@ Patches::Patches(const MeshPart &part, std::span<const Id> cells) : mesh_(part.m
   for (Id cell = 0; cell < mesh_.cell_count(); ++cell) {
     bool touches = false;
     for_each_host_vertex(mesh_, cell, [&](Id vertex) { touches = touches || is_wanted[vertex]; });
-    for (Id s = mesh_.cell_simplices[cell]; touches && s < mesh_.cell_simplices[cell + 1]; ++s)
-      simplices_.push_back(describe(part, s));
+    for (Id s = mesh_.cell_simplices[cell]; touches && s < mesh_.cell_simplices[cell + 1]; ++s) {
+      PatchSimplex &simplex = simplices_.emplace_back(describe(part, s));
+      simplex.is_porous = !domain.is_stokes(s);
+      if (simplex.is_porous) simplex.mobility = mobility_of(s);
+    }
   }
   simplices_ = part.communicator.all_gather(std::move(simplices_));
   std::ranges::stable_sort(simplices_, {}, &PatchSimplex::cell);
@@ -87,10 +101,9 @@ std::vector<PatchSimplex> Patches::around(Id cell) const {
   for (const Index number : others) {
     const auto [its_top, its_thickness] = heights_of(simplices_of(number));
     for (PatchSimplex simplex : simplices_of(number)) {
-      const auto below = static_cast<double>(simplex.layer - own[0].layer);
-      for (Vec3 &corner : simplex.corners) {
-        if (simplex.layer != none)
-          corner[2] = top - thickness * (below + (its_top - corner[2]) / its_thickness);
+      if (simplex.layer != none) {
+        const auto below = static_cast<double>(simplex.layer - own[0].layer);
+        stretch(simplex, its_top, top - thickness * below, thickness / its_thickness);
       }
       patch.push_back(simplex);
     }

@@ -26,7 +26,9 @@ struct Passage {
   Strands strands;
   std::vector<Perforation> perforations;
 
-  Metric metric;  // that the calibration is for
+  // What the calibration is for.
+  Metric metric;
+  std::vector<Contrast> contrasts;
   Calibration calibration;
 };
 

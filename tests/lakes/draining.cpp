@@ -33,7 +33,7 @@ TEST_CASE("a lake drains through its bed along the exponential, at the time sche
         const char *time_scheme = power == 1 ? "euler" : "bdf2";
         const double coarse = draining_error(cells, 2, {}, scheme, time_scheme, 20);
         const double fine = draining_error(cells, 2, {}, scheme, time_scheme, 40);
-        INFO(name_of(cells), " ", scheme, " ", time_scheme, ": ", coarse, " ", fine);
+        INFO(std::string(name_of(cells)) + " " + scheme + " " + time_scheme, ": ", coarse, " ", fine);
         CHECK(std::abs(std::log2(coarse / fine) - power) < 0.06);
         CHECK(fine < (power == 1 ? 5e-3 : 1e-4));
       }
@@ -47,7 +47,7 @@ TEST_CASE("each step is backward Euler's own, from gravel to tight clay, at ever
       for (const int order : {1, 2, 3}) {
         const Pond pond{permeability, order != 2};
         const double error = draining_error(cells, order, pond, "auto", "euler", 2);
-        INFO(name_of(cells), " ", permeability, " order ", order);
+        INFO(std::string(name_of(cells)), " ", permeability, " order ", order);
         CHECK(std::abs(error - (1 / 2.25 - std::exp(-1))) < 1e-9);
       }
     }

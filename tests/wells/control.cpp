@@ -71,7 +71,7 @@ TEST_CASE("a closed well in still water, fresh over salt, is hydrostatic and mov
     drill(handle, {slanted.rbegin(), slanted.rend()});
     handle.ok(sdhdg_set_well_rate(handle, 1, 0));
     handle.solve();
-    INFO(order);
+    INFO("order ", std::string(order));
     CHECK(error_of(bore_pressure(handle), atmosphere + water_weight * (10 + 1.2 * 4)) < 1e-11);
     for (int layer = 0; layer < 3; ++layer) CHECK(std::abs(layer_rate(handle, layer)) < 1e-15);
   }

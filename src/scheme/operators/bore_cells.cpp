@@ -21,8 +21,7 @@ void merge_connections(std::vector<Connection> &connections) {
     Connection &sum = merged.back();
     sum.index += next.index;
     const double share = sum.index > 0 ? next.index / sum.index : 0;
-    sum.along += share * (next.along - sum.along);
-    sum.aside = sum.aside + share * (next.aside - sum.aside);
+    sum.point = sum.point + share * (next.point - sum.point);
     for (int j = 0; j < max_basis_size; ++j)
       sum.moments[j] += share * (next.moments[j] - sum.moments[j]);
   }

@@ -15,8 +15,10 @@ struct Connection {
   Id simplex = none;
   int well = 0;
   double index = 0;
-  double along = 0;  // its distance along the path
-  Vec3 aside{};      // from the path to where its pressure is taken
+  double along = 0;  // the distance along the path to its anchor
+  // From the simplex's origin.
+  Vec3 anchor{};  // on the path
+  Vec3 point{};   // where its pressure is taken
   std::array<double, max_basis_size> moments{};
 };
 
