@@ -17,6 +17,8 @@ constexpr double leak_share = 2;
 constexpr double core_share = 1e-3;
 /// Beyond this, ground acts on its neighbour as a wall or a reservoir does.
 constexpr double greatest_contrast = 1e3;
+/// The sine of the greatest angle at which a facet still runs beside the line.
+constexpr double steepest_mirror = 0.1;
 
 /// source: [simplex][pressure]. Returns its sum.
 double add_sources(const ReferenceElement &e, std::span<const PatchSimplex> patch,
@@ -83,6 +85,22 @@ void balance(std::span<const OpenFacet> facets, double inflow, std::span<FacetLa
     if (facets[i].simplices[1] != none)
       laws[i].exact.flux[0] += inflow * std::abs(laws[i].exact.flux[0]) / inner;
   }
+}
+
+/// The pierced cell has the first `own` simplices.
+std::vector<Mirror> find_mirrors(std::span<const OpenFacet> facets,
+                                 std::span<const Contrast> contrasts, Id own,
+                                 const Vec3 &direction) {
+  std::vector<Mirror> mirrors;
+  for (const auto &[facet, simplices] : facets) {
+    if (simplices[0] >= own || simplices[1] < own ||
+        std::abs(dot(facet.normal, direction)) > steepest_mirror)
+      continue;
+    const double near = contrasts[simplices[0]].radial;
+    const double far = contrasts[simplices[1]].radial;
+    mirrors.push_back({facet, (near - far) / (near + far)});
+  }
+  return mirrors;
 }
 
 }  // namespace
@@ -164,8 +182,11 @@ Calibration calibrate(const ReferenceElement &e, std::span<const PatchSimplex> p
     inflow += source[s][0];
   }
   balance(system.open_facets(), inflow, laws);
-  const auto own = std::ranges::count(patch, patch[0].cell, &PatchSimplex::cell);
-  return {system.solve(source, laws, static_cast<Id>(own)), inside};
+  const auto own = static_cast<Id>(std::ranges::count(patch, patch[0].cell, &PatchSimplex::cell));
+  Calibration found{system.solve(source, laws, own), inside, {}};
+  if (strands.offsets.size() == 1)
+    found.mirrors = find_mirrors(system.open_facets(), contrasts, own, direction);
+  return found;
 }
 
 }  // namespace sdhdg

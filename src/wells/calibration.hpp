@@ -8,6 +8,7 @@
 
 #include "element/reference_element.hpp"
 #include "wells/metric.hpp"
+#include "wells/mirrors.hpp"
 #include "wells/patches.hpp"
 
 namespace sdhdg {
@@ -29,6 +30,7 @@ struct Calibration {
   Table<double> pressure;
   /// The part of the exact flow that enters the mesh: a half for a line in its boundary.
   double inside = 1;
+  std::vector<Mirror> mirrors;  // none for a ring
 };
 
 /// The ground of each simplex of a patch, against that of the pierced cell. It is rounded, so that

@@ -165,7 +165,12 @@ double WellIndices::resistance(const Well &well, const Passage &passage,
       passage.calibration.pressure[piece.simplex - cells_.mesh.cell_simplices[passage.cell]];
   const double on_piece = std::inner_product(pressure, pressure + cells_.element.pressure_size,
                                              piece.moments.begin(), 0.0);
-  return well.skin - on_piece - std::log(well.radius * passage.metric.bore_scale(piece.direction));
+  const double radius = well.radius * passage.metric.bore_scale(piece.direction);
+  const Vec3 middle =
+      passage.metric((piece.from - passage.strands.origin) + 0.5 * (piece.to - piece.from));
+  return well.skin - on_piece - std::log(radius) +
+         image_resistance(passage.calibration.mirrors, cells_.mesh.dim, middle,
+                          radius * std::exp(-std::min(well.skin, 0.0)), std::exp(-on_piece));
 }
 
 bool WellIndices::has_positive_resistance(const Well &well, const Layout &layout) const {

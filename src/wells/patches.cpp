@@ -14,13 +14,18 @@ void for_each_host_vertex(const Mesh &mesh, Id cell, const Visit &visit) {
   }
 }
 
+/// The host's numbers will not do, since each rank of a distributed mesh counts from 0.
+Index unique_number(const MeshPart &part, Id local) {
+  return Index{local} * part.communicator.size() + part.communicator.rank();
+}
+
 PatchSimplex describe(const MeshPart &part, Id simplex) {
   const Mesh &mesh = part.mesh;
   const Id cell = mesh.simplex_cell[simplex];
-  PatchSimplex described{mesh.cell_number(cell), {}, stated_corners(mesh, simplex)};
+  PatchSimplex described{unique_number(part, cell), {}, stated_corners(mesh, simplex)};
   for (int v = 0; v < 4; ++v) {
     const Id vertex = mesh.simplex_vertices[simplex][v];
-    const Index added = -2 - (Index{vertex} * part.communicator.size() + part.communicator.rank());
+    const Index added = -2 - unique_number(part, vertex);
     described.vertices[v] = vertex == none                    ? none
                             : vertex < mesh.host_vertex_count ? mesh.vertex_number(vertex)
                                                               : added;
@@ -54,14 +59,13 @@ void stretch(PatchSimplex &simplex, double from, double to, double factor) {
 
 Patches::Patches(const Domain &domain, std::span<const Id> cells,
                  FunctionRef<Mat3(Id simplex)> mobility_of)
-    : mesh_(domain.mesh) {
-  const MeshPart &part = *domain.part;
+    : part_(*domain.part), mesh_(domain.mesh) {
   std::vector<Index> wanted;
   for (const Id cell : cells)
     for_each_host_vertex(mesh_, cell, [&](Id v) { wanted.push_back(mesh_.vertex_number(v)); });
   std::ranges::sort(wanted);
   wanted.erase(std::unique(wanted.begin(), wanted.end()), wanted.end());
-  wanted = part.communicator.all_gather(std::move(wanted));
+  wanted = part_.communicator.all_gather(std::move(wanted));
   std::ranges::sort(wanted);
   std::vector<bool> is_wanted(mesh_.host_vertex_count);
   for (Id vertex = 0; vertex < mesh_.host_vertex_count; ++vertex)
@@ -71,12 +75,12 @@ Patches::Patches(const Domain &domain, std::span<const Id> cells,
     bool touches = false;
     for_each_host_vertex(mesh_, cell, [&](Id vertex) { touches = touches || is_wanted[vertex]; });
     for (Id s = mesh_.cell_simplices[cell]; touches && s < mesh_.cell_simplices[cell + 1]; ++s) {
-      PatchSimplex &simplex = simplices_.emplace_back(describe(part, s));
+      PatchSimplex &simplex = simplices_.emplace_back(describe(part_, s));
       simplex.is_porous = !domain.is_stokes(s);
       if (simplex.is_porous) simplex.mobility = mobility_of(s);
     }
   }
-  simplices_ = part.communicator.all_gather(std::move(simplices_));
+  simplices_ = part_.communicator.all_gather(std::move(simplices_));
   std::ranges::stable_sort(simplices_, {}, &PatchSimplex::cell);
   for (const PatchSimplex &simplex : simplices_) {
     for (const Index vertex : simplex.vertices) {
@@ -91,11 +95,11 @@ std::vector<PatchSimplex> Patches::around(Id cell) const {
     for (auto [at, end] = vertex_cell_.equal_range(mesh_.vertex_number(vertex)); at != end; ++at)
       others.insert(at->second);
   });
-  others.erase(mesh_.cell_number(cell));
+  others.erase(unique_number(part_, cell));
   const auto simplices_of = [&](Index number) {
     return std::span(std::ranges::equal_range(simplices_, number, {}, &PatchSimplex::cell));
   };
-  const auto own = simplices_of(mesh_.cell_number(cell));
+  const auto own = simplices_of(unique_number(part_, cell));
   const auto [top, thickness] = heights_of(own);
   std::vector<PatchSimplex> patch(own.begin(), own.end());
   for (const Index number : others) {

@@ -10,7 +10,7 @@
 namespace sdhdg {
 
 struct PatchSimplex {
-  Index cell = none;                // the host's number
+  Index cell = none;                // unlike any other's, on all ranks
   std::array<Index, 4> vertices{};  // the same on all ranks; negative for an added centre
   Corners corners{};                // as stated
   Index layer = none;               // in a layered grid
@@ -30,6 +30,7 @@ class Patches {
   [[nodiscard]] std::vector<PatchSimplex> around(Id cell) const;
 
  private:
+  const MeshPart &part_;
   const Mesh &mesh_;
   std::vector<PatchSimplex> simplices_;      // by cell
   std::multimap<Index, Index> vertex_cell_;  // the cells at each of the host's vertices

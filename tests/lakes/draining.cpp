@@ -33,11 +33,44 @@ TEST_CASE("a lake drains through its bed along the exponential, at the time sche
         const char *time_scheme = power == 1 ? "euler" : "bdf2";
         const double coarse = draining_error(cells, 2, {}, scheme, time_scheme, 20);
         const double fine = draining_error(cells, 2, {}, scheme, time_scheme, 40);
-        INFO(std::string(name_of(cells)) + " " + scheme + " " + time_scheme, ": ", coarse, " ", fine);
+        INFO((std::string(name_of(cells)) + " " + scheme + " " + time_scheme), ": ", coarse, " ",
+             fine);
         CHECK(std::abs(std::log2(coarse / fine) - power) < 0.06);
         CHECK(fine < (power == 1 ? 5e-3 : 1e-4));
       }
     }
+  }
+}
+
+TEST_CASE("so does a lake in a bowl, with the time constant of its steady seepage") {
+  const auto bowl = [](const Point &p) {
+    const double sag = 0.3 * std::sin(3 * p[0]) * std::sin(1 + 2 * p[1]);
+    return Point{p[0], p[1], p[2] - sag * (1 - std::abs(2 * p[2] - 1))};
+  };
+  const TestMesh mesh = Pond::place(mapped(box(Cells::hexahedra, 3, 2), bowl));
+  const double difference = Pond::first_stage - Pond::head_below;
+  for (const char *time_scheme : {"euler", "bdf2"}) {
+    std::vector<double> errors;
+    for (const int steps : {16, 32}) {
+      Handle handle(mesh);
+      handle.set_option("time_scheme", time_scheme);
+      Pond{}.set_on(handle);
+      handle.set(SDHDG_RAIN, lid, 1e-8);
+      handle.solve();
+      const double time_constant = (stage_of(handle) - Pond::head_below) / 1e-8;
+      handle.set(SDHDG_RAIN, lid, 0);
+      double worst = 0;
+      for (int i = 0; i < steps; ++i) {
+        step(handle, time_constant / steps);
+        const double seepage = budget(handle, SDHDG_BUDGET_BOUNDARY_OUT);
+        worst = std::max(worst, std::abs(budget(handle, SDHDG_BUDGET_LAKE_STORAGE) / seepage + 1));
+      }
+      errors.push_back(std::abs((stage_of(handle) - Pond::head_below) / difference - std::exp(-1)));
+      MESSAGE(std::string(time_scheme), ", ", steps, " steps: stage ", errors.back(), ", budget ",
+              worst);
+      CHECK(worst < 1e-10);
+    }
+    CHECK(std::abs(std::log2(errors[0] / errors[1]) - (time_scheme[0] == 'e' ? 1 : 2)) < 0.08);
   }
 }
 

@@ -122,7 +122,7 @@ TEST_CASE("two lakes level out through a closed aquifer, and keep their water") 
   for (const double size : {1e5, 1e6, 1e9, 1e13, 1e13}) {
     step(handle, size);
     INFO(size);
-    CHECK(std::abs(stage_of(handle, 20) + stage_of(handle, 21) - 0.2) < 1e-6);
+    CHECK(std::abs(stage_of(handle, 20) + stage_of(handle, 21) - 0.2) < 1e-13);
     CHECK(std::abs(stage_of(handle, 20) - stage_of(handle, 21)) < difference);
     difference = std::abs(stage_of(handle, 20) - stage_of(handle, 21)) + 1e-14;
   }

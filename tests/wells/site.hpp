@@ -85,9 +85,10 @@ struct Thiem {
 };
 
 /// In a cell of unit size: its centre, a corner, the middle of a side, a point on its diagonal, one
-/// just off a corner, and then random ones.
+/// just off either end of that, and then random ones.
 inline std::vector<Point> places(int random_count) {
-  std::vector<Point> all = {{0.5, 0.5, 0}, {0, 0, 0}, {0.5, 0, 0}, {0.3, 0.3, 0}, {0.01, 0.02, 0}};
+  std::vector<Point> all = {{0.5, 0.5, 0}, {0, 0, 0},       {0.5, 0, 0},
+                            {0.3, 0.3, 0}, {0.01, 0.02, 0}, {0.98, 0.99, 0}};
   Random random(7);
   for (int i = 0; i < random_count; ++i)
     all.push_back({random.between(0, 1), random.between(0, 1), 0});
