@@ -9,6 +9,11 @@ namespace {
 
 /// Of ln(equivalent radius / radius) + skin.
 constexpr double least_resistance = 0.1;
+/// A bore's whole resistance is about 10, so these shortfalls cost 0.3% and 10% of its drawdown.
+constexpr double slight_shortfall = 0.03;
+constexpr double greatest_shortfall = 1;
+/// A ring that leaves more than this share of the shortfall is not worth having.
+constexpr double ring_gain = 0.8;
 /// Each ring is this much wider than the last, and the first than the bore.
 constexpr double ring_growth = 1.5;
 constexpr std::size_t most_rings = 8;
@@ -109,10 +114,7 @@ void WellIndices::update(bool has_new_coefficients, ThreadPool &pool) {
   for (const auto &entry : bores_) open.push_back(entry.first);
   while (!open.empty()) {
     calibrate_all(open, pool);
-    std::erase_if(open, [&](int number) {
-      const Bore &bore = bores_[number];
-      return has_positive_resistance(problem_.wells().at(number), bore.layouts[bore.in_use]);
-    });
+    std::erase_if(open, [&](int number) { return settle(number, bores_[number]); });
     for (const int number : open) widen(number, bores_[number]);
   }
   connections_.clear();
@@ -173,22 +175,42 @@ double WellIndices::resistance(const Well &well, const Passage &passage,
                           radius * std::exp(-std::min(well.skin, 0.0)), std::exp(-on_piece));
 }
 
-bool WellIndices::has_positive_resistance(const Well &well, const Layout &layout) const {
-  bool is_too_low = false;
+/// What the pieces lack of the least resistance, as a mean by their conductance.
+double WellIndices::shortfall(const Well &well, const Layout &layout) const {
+  std::array<double, 2> sums{};
   for (const Passage &passage : layout.passages) {
     if (passage.calibration.pressure.empty()) continue;
-    for (const Perforation &piece : passage.perforations)
-      is_too_low = is_too_low || resistance(well, passage, piece) < least_resistance;
+    for (const Perforation &piece : passage.perforations) {
+      const double weight = passage.metric.size() * piece.share * (piece.end - piece.begin);
+      sums[0] += weight;
+      sums[1] += weight * std::max(0.0, least_resistance - resistance(well, passage, piece));
+    }
   }
-  return !cells_.communicator.any(is_too_low);
+  cells_.communicator.reduce(sums, Reduction::sum);
+  return sums[0] > 0 ? sums[1] / sums[0] : 0;
+}
+
+/// Returns whether the search for a layout is over.
+bool WellIndices::settle(int number, Bore &bore) const {
+  const Well &well = problem_.wells().at(number);
+  const double found = shortfall(well, bore.layouts[bore.in_use]);
+  if (found <= slight_shortfall) return true;
+  if (bore.in_use > 0 && found > ring_gain * bore.shortfall) {
+    --bore.in_use;
+  } else {
+    bore.shortfall = found;
+    if (bore.in_use < most_rings) return false;
+  }
+  if (bore.shortfall <= greatest_shortfall) return true;
+  fail(SDHDG_ERROR_DATA, "no positive well index was found for well ", number, ", with radius ",
+       well.radius, " and skin ", well.skin,
+       "; raise the skin, or make the cells round it less flat",
+       constant_face_flux_ ? ", or set darcy_face_flux to polynomial" : "");
 }
 
 void WellIndices::widen(int number, Bore &bore) const {
   const Well &well = problem_.wells().at(number);
-  if (++bore.in_use > most_rings) {
-    fail(SDHDG_ERROR_DATA, "no positive well index was found for well ", number, ", with radius ",
-         well.radius, " and skin ", well.skin, "; raise the skin, or widen the cells round it");
-  }
+  ++bore.in_use;
   const double radius =
       well.radius * std::exp(-well.skin) * std::pow(ring_growth, static_cast<double>(bore.in_use));
   if (bore.in_use < bore.layouts.size() && bore.layouts[bore.in_use].ring_radius == radius) return;
@@ -248,7 +270,7 @@ void WellIndices::connect(int number, const Bore &bore,
         continue;
       const double conductance = 2 * std::numbers::pi * radial * (piece.end - piece.begin) *
                                  piece.share * passage.calibration.inside;
-      const double logarithm = resistance(well, passage, piece);
+      const double logarithm = std::max(resistance(well, passage, piece), least_resistance);
       own.push_back(connection_of(number, piece, conductance / logarithm));
       stretches.push_back(strata[i]);
       sums = {sums[0] + conductance, sums[1] + conductance * logarithm};

@@ -14,7 +14,8 @@ namespace sdhdg {
 /// by which the bore's pressure exceeds the mean pressure along the piece.
 ///
 /// That resistance must be positive. Where cells are too small for it, the source is spread on a
-/// ring round the path, which raises the equivalent radius. Every call is collective.
+/// ring round the path, which raises the equivalent radius. A few pieces that no ring mends get the
+/// least resistance. Every call is collective.
 class WellIndices {
  public:
   WellIndices(const Problem &problem, const Cells &cells, const SampledData &data)
@@ -39,11 +40,13 @@ class WellIndices {
     /// The path, and then rings of rising radius.
     std::vector<Layout> layouts;
     std::size_t in_use = 0;
+    double shortfall = 0;  // of the layout before that
   };
 
   void follow_wells();
   void calibrate_all(std::span<const int> wells, ThreadPool &pool);
-  [[nodiscard]] bool has_positive_resistance(const Well &well, const Layout &layout) const;
+  [[nodiscard]] double shortfall(const Well &well, const Layout &layout) const;
+  bool settle(int number, Bore &bore) const;
   void widen(int number, Bore &bore) const;
   void connect(int number, const Bore &bore, std::vector<Connection> &connections) const;
   [[nodiscard]] Connection connection_of(int number, const Perforation &piece, double index) const;

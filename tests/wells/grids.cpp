@@ -165,3 +165,26 @@ TEST_CASE("a screen that stops short of the aquifer's top and bottom") {
     CHECK(error < (std::abs(place[0] - 0.5) > 0.45 && place[0] > 0 ? 0.08 : 0.03));
   }
 }
+
+TEST_CASE("slanted bores in patchy, anisotropic ground are never refused, and keep their rate") {
+  Random random(3);
+  for (int i = 0; i < 8; ++i) {
+    Handle handle;
+    handle.set_option("darcy_face_flux", i % 2 == 0 ? "constant" : "polynomial");
+    set_layers(handle, planes(3, 20, 0), planes(3, 10, 0));
+    std::vector<double> mobility;
+    for (int cell = 0; cell < 27; ++cell) {
+      const double level = std::pow(10, random.between(-10, -6));
+      mobility.insert(mobility.end(), {level, level, level / 100});
+    }
+    handle.set_array(SDHDG_MOBILITY, SDHDG_ALL, mobility, 3);
+    handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 0);
+    const auto at = [&](double z) {
+      return Point{random.between(15, 45), random.between(15, 45), z};
+    };
+    drill(handle, {at(30), at(4)});
+    handle.solve();
+    CHECK(error_of(handle.total_flux(SDHDG_SIDE_X_MIN), rate) < 1e-10);
+    CHECK(bore_pressure(handle) < 0);
+  }
+}
