@@ -9,8 +9,10 @@ namespace {
 
 /// Of ln(equivalent radius / radius) + skin.
 constexpr double least_resistance = 0.1;
-/// A bore's whole resistance is about 10, so these shortfalls cost 0.3% and 10% of its drawdown.
+/// A bore's whole resistance is about 10, so these shortfalls cost 0.3%, 2% and 10% of its
+/// drawdown.
 constexpr double slight_shortfall = 0.03;
+constexpr double notable_shortfall = 0.2;
 constexpr double greatest_shortfall = 1;
 /// A ring that leaves more than this share of the shortfall is not worth having.
 constexpr double ring_gain = 0.8;
@@ -195,12 +197,13 @@ bool WellIndices::settle(int number, Bore &bore) const {
   const Well &well = problem_.wells().at(number);
   const double found = shortfall(well, bore.layouts[bore.in_use]);
   if (found <= slight_shortfall) return true;
-  if (bore.in_use > 0 && found > ring_gain * bore.shortfall) {
-    --bore.in_use;
-  } else {
+  if (bore.in_use == 0 || found < ring_gain * bore.shortfall) {
+    bore.best = bore.in_use;
     bore.shortfall = found;
-    if (bore.in_use < most_rings) return false;
   }
+  if (bore.in_use < most_rings && (bore.best == bore.in_use || bore.shortfall > notable_shortfall))
+    return false;
+  bore.in_use = bore.best;
   if (bore.shortfall <= greatest_shortfall) return true;
   fail(SDHDG_ERROR_DATA, "no positive well index was found for well ", number, ", with radius ",
        well.radius, " and skin ", well.skin,

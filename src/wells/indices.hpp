@@ -40,7 +40,8 @@ class WellIndices {
     /// The path, and then rings of rising radius.
     std::vector<Layout> layouts;
     std::size_t in_use = 0;
-    double shortfall = 0;  // of the layout before that
+    std::size_t best = 0;  // so far, in the search for a layout
+    double shortfall = 0;  // of that
   };
 
   void follow_wells();
