@@ -102,7 +102,8 @@ void Bores::add_columns(Loads &loads) const {
     double rise =
         dot(excess_force(connection.simplex, loads), connection.point - connection.anchor);
     for (const Column &column :
-         std::ranges::equal_range(columns, connection.well, {}, &Column::well)) {
+         std::span(std::ranges::lower_bound(columns, connection.well, {}, &Column::well),
+                   std::ranges::upper_bound(columns, connection.well, {}, &Column::well))) {
       rise += column.rise *
               std::clamp((connection.along - column.begin) / (column.end - column.begin), 0.0, 1.0);
     }

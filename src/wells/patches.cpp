@@ -97,7 +97,8 @@ std::vector<PatchSimplex> Patches::around(Id cell) const {
   });
   others.erase(unique_number(part_, cell));
   const auto simplices_of = [&](Index number) {
-    return std::span(std::ranges::equal_range(simplices_, number, {}, &PatchSimplex::cell));
+    return std::span(std::ranges::lower_bound(simplices_, number, {}, &PatchSimplex::cell),
+                     std::ranges::upper_bound(simplices_, number, {}, &PatchSimplex::cell));
   };
   const auto own = simplices_of(unique_number(part_, cell));
   const auto [top, thickness] = heights_of(own);

@@ -1,6 +1,7 @@
 // Wells with bores in SI units, against Thiem's solution.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
