@@ -1,5 +1,7 @@
 #include "iterative/block_roles.hpp"
 
+#include "core/round_off.hpp"
+
 namespace sdhdg {
 
 std::vector<Role> find_roles(const Spaces &spaces) {
@@ -33,7 +35,8 @@ Surroundings find_surroundings(const Spaces &spaces, const CellOperators &operat
     }
   }
   // The pressure jumps at a barrier, as it does at any contrast.
-  for (const auto *facets : {&spaces.conditions.sealed_facets, &spaces.conditions.resistant_facets}) {
+  for (const auto *facets :
+       {&spaces.conditions.sealed_facets, &spaces.conditions.resistant_facets}) {
     for (const Id facet : *facets) {
       for (int v = 0; v < mesh.dim; ++v) {
         auto &[least, most] = at_vertex[mesh.facet_vertices[facet][v]];

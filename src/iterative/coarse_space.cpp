@@ -142,7 +142,8 @@ class Builder {
     *hat = count_of(blocks_);
     EntityKey key = with_variant(entity_key(mesh_, {vertex, none, none}), region);
     key[1] = piece;
-    blocks_.push_back({key, 1, region == stokes ? Role::stokes_pressure : Role::bed_pressure, true});
+    blocks_.push_back(
+        {key, 1, region == stokes ? Role::stokes_pressure : Role::bed_pressure, true});
     return count_of(blocks_) - 1;
   }
 

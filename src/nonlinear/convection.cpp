@@ -180,7 +180,8 @@ void add_pseudo_time(const LocalFlow &flow, const Pack *density) {
       throughput += std::sqrt(squares) / 2;
     }
     for (Index i = 0; i < e.velocity_size; ++i)
-      flow.tangent[i * (flow.size() + 1)][lane] += flow.how.slowness * density[0][lane] * throughput;
+      flow.tangent[i * (flow.size() + 1)][lane] +=
+          flow.how.slowness * density[0][lane] * throughput;
   }
 }
 

@@ -72,8 +72,7 @@ void add_rim_terms(const Spaces &spaces, const SampledData &data, const CellOper
       return here;
     });
   }
-  WallLaw law{wall_layer, 0, density,
-              mean_of(data.viscosity[facet.simplex[stokes]], e.cell_rule)};
+  WallLaw law{wall_layer, 0, density, mean_of(data.viscosity[facet.simplex[stokes]], e.cell_rule)};
   const double at_rest = law.at(0).friction;
   const double linear = operators.friction_beside(facet);
   integrate(facet, lane, flow, [&](int point, const Vec3 &u) {

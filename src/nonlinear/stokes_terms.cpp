@@ -103,7 +103,8 @@ void StokesTerms::add_forms(Id batch, bool with_rim, const LocalFlow &flow, Pack
     const Id simplex = spaces_.batches.simplices[stokes][position];
     for (int side = 0; side < e.sides && with_rim; ++side) {
       const Id rim = spaces_.sides[stokes][position][side].rim;
-      if (rim != none) add_rim_terms(spaces_, data_, operators_, rim, wall_layers_[rim], lane, flow);
+      if (rim != none)
+        add_rim_terms(spaces_, data_, operators_, rim, wall_layers_[rim], lane, flow);
     }
     const double viscosity = eddy.viscosity[lane] = 1 / operators_.mobility_range[simplex][0];
     if (physics.canopy) {

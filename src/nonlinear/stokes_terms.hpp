@@ -32,7 +32,7 @@ class StokesTerms {
   const CellOperators &operators_;
   PointTables tables_;
   Table<Pack> density_, mixing_, canopy_;  // [batch][cell point]
-  std::vector<double> wall_layers_;  // [rim]
+  std::vector<double> wall_layers_;        // [rim]
   double squared_extent_ = 0;              // of the Stokes region
 };
 

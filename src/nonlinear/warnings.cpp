@@ -51,7 +51,8 @@ bool FlowWarnings::warn_of_held_walls(const Loads &loads, const Reporter &report
   if (count == 0) return false;
   reporter.warn(text(std::llround(count),
                      " facets have a velocity that lets no water through, but is not 0 or comes "
-                     "from a callback; if they are walls, they lack the law of the wall, and so have the wrong friction. "
+                     "from a callback; if they are walls, they lack the law of the wall, and so "
+                     "have the wrong friction. "
                      "Leave a wall at rest unset, or give it zeros"));
   return true;
 }

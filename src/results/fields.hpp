@@ -36,8 +36,9 @@ class Fields {
   }
   [[nodiscard]] double pressure(Id simplex, const double *basis) const {
     const double value = expand(pressure_coefficients(simplex), basis);
-    if (solution_.pressure_slope.empty()) return value;
-    return value + expand(row(solution_.pressure_slope, simplex, dim_), basis + 1);
+    if (solution_.pressure_detail.empty()) return value;
+    return value + expand(row(solution_.pressure_detail, simplex, velocity_size_ - pressure_size_),
+                          basis + pressure_size_);
   }
   /// [i][j] = du_i/dx_j, from the basis's gradients in reference coordinates.
   [[nodiscard]] Mat3 velocity_gradient(Id simplex, const SimplexGeometry &geometry,

@@ -305,7 +305,8 @@ bool FacetSystem::accept_conditioning(const Solution &solution) {
       text("the permeability is so anisotropic, or the shape so flat, in ",
            spaces_.cells.describe(errors.simplex), " that the flow may be wrong by ",
            std::min(error, 1.0),
-           " of its size; bring (K_along / K_across) (height / length)^2 between 1e-9 and 1e9, or where a zero is meant, give a source to the whole cell in place of a well"));
+           " of its size; bring (K_along / K_across) (height / length)^2 between 1e-9 and 1e9, or "
+           "where a zero is meant, give a source to the whole cell in place of a well"));
   return true;
 }
 

@@ -241,8 +241,8 @@ void Solver::finish_exchange() const {
   for (std::size_t a = 0; a < base.size(); ++a) {
     for (std::size_t i = 0; i < base[a]->size(); ++i) (*changes[a])[i] += (*base[a])[i];
   }
-  for (std::size_t i = 0; i < solution_->pressure_slope.size(); ++i)
-    sum->pressure_slope[i] += solution_->pressure_slope[i];
+  for (std::size_t i = 0; i < solution_->pressure_detail.size(); ++i)
+    sum->pressure_detail[i] += solution_->pressure_detail[i];
   sum->time = solution_->time;
   sum->permeability = solution_->permeability;
   sum->wells = solution_->wells;

@@ -93,8 +93,8 @@ class Contents {
                                              : std::span<const double>());
     }
     const bool has_levels = !solution.lakes.empty() || !solution.bores.empty();
-    if (solution.pressure_slope.empty() && !has_levels) return;
-    arrays.emplace_back(solution.pressure_slope);
+    if (solution.pressure_detail.empty() && !has_levels) return;
+    arrays.emplace_back(solution.pressure_detail);
     version = has_levels ? format_with_levels : format_with_slopes;
     if (!has_levels) return;
     levels_ = pack_levels(solution, history.before.stages);
@@ -268,10 +268,11 @@ void restore_snapshot(Solver &solver, std::span<const std::byte> bytes) {
   history.before.velocity = reader.array(header.last_step > 0 ? std::ssize(solution->velocity) : 0);
   history.before.pressure = reader.array(header.last_step > 0 ? std::ssize(solution->pressure) : 0);
   if (header.version >= format_with_slopes) {
-    solution->pressure_slope = reader.array(none);
-    const Index count = std::ssize(solution->pressure_slope);
-    if (count > 0 &&
-        (header.order != 1 || count != Index{domain->mesh.simplex_count()} * solution->dim()))
+    solution->pressure_detail = reader.array(none);
+    const Index count = std::ssize(solution->pressure_detail);
+    const int terms = solution->velocity_size() - solution->pressure_size();
+    if (count > 0 && ((header.order != 1 && header.version < format_with_levels) ||
+                      count != Index{domain->mesh.simplex_count()} * terms))
       refuse("is damaged: its slopes do not fit its order and mesh");
   }
   if (header.version >= format_with_levels) {

@@ -100,6 +100,64 @@ TEST_CASE("a river over sand or clay feels its roughness, and not the ground's s
   }
 }
 
+TEST_CASE("a thin cell on the bed, under thick ones, leaves the discharge as it is") {
+  for (const int order : {1, 2, 3}) {
+    for (const double first : {1e-3, 1e-2, 0.1}) {
+      INFO("order ", order, " first cell ", first);
+      const auto squeeze = [=](const Point &x) {
+        return Point{x[0], x[1] < 0.1 ? 0 : first + (1 - first) * (4 * x[1] - 1) / 3, 0};
+      };
+      Handle handle(mapped(water_box(Cells::triangles, 2, 4, {100, 1, 0}), squeeze), order);
+      set_river(handle, 0.02);
+      handle.solve();
+      CHECK(std::abs(handle.total_flux(tag::stokes_right) / logarithmic_discharge(1, 0.02) - 1) <
+            0.1);
+    }
+  }
+}
+
+TEST_CASE("a river that passes a wide pool converges from rest") {
+  const std::array x = {0.0, 50.0, 100.0, 150.0, 200.0, 250.0};
+  const std::array y = {0.0, 10.0, 30.0};
+  const std::array z = {-1.0, 0.0};
+  const std::array tags = {1, 1, 1, 1, 1, -1, 1, 1, 1, -1};
+  Handle handle;
+  handle.ok(sdhdg_set_grid(handle, 6, x.data(), 3, y.data(), 2, z.data(), 10, tags.data()));
+  handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_STOKES));
+  handle.set_option("turbulence", "mixing_length");
+  handle.set_option("convection", "on");
+  set_water(handle);
+  handle.set(SDHDG_ROUGHNESS, SDHDG_ALL, 0.02);
+  handle.set(SDHDG_BC_SLIP, SDHDG_SIDE_Z_MAX, 0);
+  handle.set(SDHDG_BC_STOKES_FLOW_RATE, SDHDG_SIDE_X_MIN, -5);
+  handle.set(SDHDG_BC_OUTLET_PRESSURE, SDHDG_SIDE_X_MAX, 0);
+  handle.solve();
+  // The logarithmic law would take 260 Pa in the river alone, and the pool eases that.
+  const double head = handle.pressure({0, 5, -0.5});
+  CHECK(head > 150);
+  CHECK(head < 400);
+  CHECK(std::abs(handle.total_flux(SDHDG_SIDE_X_MAX) - 5) < 1e-12);
+}
+
+TEST_CASE("a river is warned of an outlet for a surface, and of the inertia over dunes") {
+  Handle straight(water_box(Cells::triangles, 3, 4, {100, 1, 0}));
+  const NewtonLog straight_log(straight);
+  set_river(straight, 0.02);
+  straight.solve();
+  CHECK(straight_log.warnings.empty());
+  straight.set(SDHDG_BC_OUTLET_PRESSURE, tag::stokes_top, 0);
+  straight.solve();
+  CHECK(straight_log.warnings.find("give a river's surface") != std::string::npos);
+
+  Handle dune(mapped(water_box(Cells::triangles, 8, 4, {2, 1, 0}), [](const Point &x) {
+    return Point{x[0], x[1] + 0.05 * (1 - x[1]) * std::sin(std::numbers::pi * x[0]), 0};
+  }));
+  const NewtonLog dune_log(dune);
+  set_river(dune, 0.02);
+  dune.solve();
+  CHECK(dune_log.warnings.find("set the option convection to on") != std::string::npos);
+}
+
 TEST_CASE("a pipe has Colebrook's friction") {
   constexpr double diameter = 1;
   constexpr double gradient = 10;

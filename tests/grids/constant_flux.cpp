@@ -142,3 +142,18 @@ TEST_CASE("a cell with too many facets for constant fluxes is refused") {
   use_constant_flux(handle);
   handle.expect(sdhdg_solve(handle), SDHDG_ERROR_LIMIT, "past the limit of 6000");
 }
+
+TEST_CASE("warped cells are warned of where the anisotropy would choke their flow") {
+  const auto pillar = [](int i, int j, double z) { return Point{10.0 * i, 10.0 * j, z}; };
+  const auto level = [](int i, int j, int k, int, int) { return 5.0 * k + (i + j + k) % 2; };
+  Handle handle;
+  const Warnings warnings(handle);
+  handle.ok(CornerPoints({3, 3, 2}, pillar, level).set_on(handle));
+  handle.set_option("darcy_face_flux", "constant");
+  for (const double vertical : {0.1, 1e-4}) {
+    CHECK(warnings.text.empty());
+    set_sand(handle, 1, {sand_mobility, sand_mobility, vertical * sand_mobility});
+    flux_across(handle, SDHDG_SIDE_X_MIN, 1e4);
+  }
+  CHECK(warnings.mention("so warped for the permeability's anisotropy"));
+}

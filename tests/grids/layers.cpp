@@ -196,3 +196,28 @@ TEST_CASE("a faulty layered grid is refused by column and layer") {
   handle.ok(grid.set_on(handle));
   CHECK(uniform_flow_error(handle) < 1e-12);
 }
+
+TEST_CASE("rows of different thickness pass their own flow through a wall, with either face flux") {
+  constexpr std::array thickness = {2.0, 20.0, 5.0};
+  Layers grid(on_map(square_plan(4, 3)), 1, [&](const Point &centre, int level) {
+    return -level * thickness[static_cast<int>((centre[1] - 5e6) / 200)];
+  });
+  grid.tags = {2, 2, 3, 3, 2, 2, 3, 3, 2, 2, 3, 3};
+  Handle handle;
+  handle.ok(grid.set_on(handle));
+  constexpr int wall = 20;
+  handle.ok(sdhdg_tag_between(handle, 2, 3, wall));
+  for (const char *face_flux : {"polynomial", "constant"}) {
+    for (const auto &[vertical, resistance] : {std::pair{1e-3, 0.0}, {0, 0}, {0.1, 1e13}}) {
+      INFO(std::string(face_flux));
+      set_sand(handle, 1, {sand_mobility, sand_mobility, vertical * sand_mobility});
+      handle.set_option("darcy_face_flux", face_flux);
+      handle.set(SDHDG_INTERFACE_RESISTANCE, wall, resistance);
+      flux_across(handle, SDHDG_SIDE_X_MIN, 1e4);
+      const std::vector<double> flux = handle.facet_flux(wall);
+      const double speed = 1e4 / (resistance + 1000 / sand_mobility);
+      for (int row = 0; row < 3; ++row)
+        CHECK(std::abs(flux[row] / (200 * thickness[row] * speed) - 1) < 1e-10);
+    }
+  }
+}

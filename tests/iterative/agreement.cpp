@@ -149,6 +149,23 @@ TEST_CASE("a faulted reservoir") {
       25);
 }
 
+TEST_CASE("a reservoir with cells that pass no water") {
+  check_agreement(
+      [](Handle &handle) {
+        handle.set_option("order", "1");
+        handle.ok(faulted_reservoir(6, 4, 1).set_on(handle));
+        handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
+        std::vector<double> mobility(handle.cell_count());
+        Random random(3);
+        for (double &value : mobility) value = random.below(7) == 0 ? 0 : 1e-10;
+        handle.set_array(SDHDG_MOBILITY, SDHDG_ALL, mobility);
+        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 1e5);
+        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
+        handle.solve();
+      },
+      40);
+}
+
 TEST_CASE("constant fluxes through the faces of hexahedra") {
   const Stream stream{.length = 50, .hills = 0.1};
   check_agreement(

@@ -133,3 +133,16 @@ TEST_CASE(
       sdhdg_set_constant(handle, SDHDG_INTERFACE_RESISTANCE, floor_tag(2), 1, &resistance),
       SDHDG_ERROR_ARGUMENT, "or to faces between Darcy cells");
 }
+
+TEST_CASE("a window that is smaller than a barrier's faces is warned of") {
+  Handle handle;
+  const Warnings warnings(handle);
+  set_blocks(handle, {3, 1, "polynomial"});
+  for (const double sill : {-3.0, -4.3}) {
+    CHECK(warnings.text.empty());
+    handle.set_scalar_field(SDHDG_INTERFACE_RESISTANCE, wall,
+                            [=](const Point &p) { return p[2] > sill ? 0 : 1e15; });
+    handle.solve();
+  }
+  CHECK(warnings.mention("varies from 0 to 1e+15 within the face"));
+}

@@ -66,6 +66,7 @@ TEST_CASE("fast flow through gravel is warned of") {
   const Warnings warnings(handle);
   set_water(handle);
   handle.set(SDHDG_PERMEABILITY, SDHDG_ALL, 1e-8);
+  handle.set(SDHDG_FORCHHEIMER, SDHDG_ALL, 0);
   handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
   for (const double speed : {1e-4, 1e-2}) {
     CHECK(warnings.text.empty());

@@ -56,8 +56,8 @@ TEST_CASE("Thiem through two layers of contrast 100, wherever the well lies in i
     Errors bounds;
   };
   for (const auto &[order, face_flux, bounds] : {Case{1, "polynomial", {0.01, 0.01, 0.1, 0.3}},
-                                                 {2, "polynomial", {0.005, 0.01, 0.02, 0.07}},
-                                                 {3, "polynomial", {0.005, 0.01, 0.01, 0.03}},
+                                                 {2, "polynomial", {0.005, 0.01, 0.02, 0.05}},
+                                                 {3, "polynomial", {0.005, 0.01, 0.01, 0.015}},
                                                  {2, "constant", {0.01, 0.01, 0.03, 0.08}}}) {
     Errors errors;
     for (const Point &place : places(order == 3 ? 0 : 4)) {

@@ -14,7 +14,7 @@ from ._library import library
 class WellsAndLakes(Geometry):
     def set_well(self, well: int, points: ArrayLike, rate: float | None = None) -> None:
         """Places a well in the Darcy region, under a number of your choice: one point, or in 3D a
-        path of several. It has no bore yet. No points remove it."""
+        path of several. It has no bore yet, and a rate of 0 unless given. No points remove it."""
         path = self._points(points)[0]
         if rate is not None and not math.isfinite(number(rate, "rate")):
             raise DataError(f"the rate of well {well} is {rate}; it must be finite")

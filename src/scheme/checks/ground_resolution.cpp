@@ -19,15 +19,17 @@ void warn_of_warped_faces(const Spaces &spaces, const CellOperators &operators,
     if (facets.size() < 2 || cells.region_of(simplex) != darcy) continue;
     const auto [least, most] = operators.mobility_range[simplex];
     if (most <= notable * least) continue;
-    const Vec3 bend = facet_geometry(mesh, facets[0]).normal - facet_geometry(mesh, facets[1]).normal;
+    const Vec3 bend =
+        facet_geometry(mesh, facets[0]).normal - facet_geometry(mesh, facets[1]).normal;
     if (dot(bend, bend) * most <= notable * least) continue;
     if (count++ == 0) example = simplex;
   }
   if (count <= mesh.cell_count() / 10) return;
-  reporter.warn(text(count, " faces, such as one of ", cells.describe(example),
-                     ", are so warped for the permeability's anisotropy that too little water may "
-                     "flow along the layers; turn the tensor with the layers, or use a layered grid",
-                     is_constant ? ", or darcy_face_flux=polynomial" : ""));
+  reporter.warn(
+      text(count, " faces, such as one of ", cells.describe(example),
+           ", are so warped for the permeability's anisotropy that too little water may "
+           "flow along the layers; turn the tensor with the layers, or use a layered grid",
+           is_constant ? ", or darcy_face_flux=polynomial" : ""));
 }
 
 void warn_of_small_windows(const Spaces &spaces, const SampledData &data,
@@ -40,11 +42,12 @@ void warn_of_small_windows(const Spaces &spaces, const SampledData &data,
     double least = HUGE_VAL;
     for (int q = 0; q < points; ++q) least = std::min(least, resistance.scalar(q));
     if (resistance.largest(points) <= notable_contrast * least) continue;
-    return reporter.warn(text("SDHDG_INTERFACE_RESISTANCE varies from ", least, " to ",
-                              resistance.largest(points), " within the face at ",
-                              point_text(facet_centroid(spaces.cells.mesh, facet), spaces.element.dim),
-                              ", which may then pass far too little water; let a window's edges "
-                              "follow those of the faces"));
+    return reporter.warn(
+        text("SDHDG_INTERFACE_RESISTANCE varies from ", least, " to ", resistance.largest(points),
+             " within the face at ",
+             point_text(facet_centroid(spaces.cells.mesh, facet), spaces.element.dim),
+             ", which may then pass far too little water; let a window's edges "
+             "follow those of the faces"));
   }
 }
 

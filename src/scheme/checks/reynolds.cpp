@@ -13,6 +13,8 @@ constexpr double turbulent_number = 4000;
 /// Here Forchheimer's term, with Ward's constant 0.55, adds a twentieth to the loss of head.
 constexpr double darcy_limit = 0.1;
 constexpr double notable_inertia = 0.1;
+/// The wiggles of a polynomial round the logarithm give a straight river up to 2.
+constexpr double notable_turbulent_inertia = 3;
 /// The stress on an ordinary bed, over rho U^2.
 constexpr double bed_friction = 0.005;
 
@@ -97,7 +99,8 @@ void ReynoldsCheck::find_pore_numbers(const Solution &solution, ReynoldsNumbers 
     const double dissipation =
         cells.geometry[simplex].volume * viscosity / permeability * squared_speed;
     sums[0] += dissipation;
-    const double term = dissipation * density_ * std::sqrt(squared_speed * permeability) / viscosity;
+    const double term =
+        dissipation * density_ * std::sqrt(squared_speed * permeability) / viscosity;
     sums[1] += term;
     if (data_.forchheimer[simplex].scalar() == 0) sums[2] += term;
   }
@@ -160,15 +163,16 @@ void ReynoldsCheck::warn(const ReynoldsNumbers &numbers, const Solution &solutio
   } else if (!physics.convection && !has_told_of_turbulence_ &&
              numbers.free_flow > std::max(1.0, 1.5 * inertia_tried_at_)) {
     const double share = find_inertia_share(solution);
-    inertia_tried_at_ = share > notable_inertia ? HUGE_VAL : numbers.free_flow;
-    if (share > notable_inertia) {
-      reporter.warn(
-          text(free_flow_text(), ", and the inertia that is left out is about ",
-               two_digits(share), " times the friction; set the option convection to on"));
+    const bool is_notable =
+        share > (physics.turbulence ? notable_turbulent_inertia : notable_inertia);
+    inertia_tried_at_ = is_notable ? HUGE_VAL : numbers.free_flow;
+    if (is_notable) {
+      reporter.warn(text(free_flow_text(), ", and the inertia that is left out is about ",
+                         two_digits(share),
+                         " times the friction; set the option convection to on"));
     }
   }
-  if (numbers.linear_pores > darcy_limit &&
-      !std::exchange(has_told_of_pores_, true)) {
+  if (numbers.linear_pores > darcy_limit && !std::exchange(has_told_of_pores_, true)) {
     reporter.warn(text("the Reynolds number in the pores, rho u sqrt(K) / mu, is ",
                        two_digits(numbers.linear_pores), ", and above ", darcy_limit,
                        " Darcy's law loses too little head; set SDHDG_FORCHHEIMER"));

@@ -43,19 +43,25 @@ ClosedStorage::ClosedStorage(const Spaces &spaces, const SampledData &data,
 }
 
 void ClosedStorage::find_missing(const Table<Pack> *pressure, const Loads &loads) {
-  missing_.assign(spaces_.pieces.count, 0);
+  // The sums, and then what their additions lost.
+  const Id pieces = spaces_.pieces.count;
+  missing_.assign(2 * pieces, 0);
   for (Id position = 0; position < moments_.rows(); ++position) {
-    double &missing =
-        missing_[spaces_.pieces.of_simplex[spaces_.batches.simplices[darcy][position]]];
+    const Id piece = spaces_.pieces.of_simplex[spaces_.batches.simplices[darcy][position]];
     for (int j = 0; j < moments_.columns(); ++j) {
       const double now = pressure == nullptr ? 0 : entry_of(*pressure, position, j);
       const double before = loads.history.empty() ? 0 : entry_of(loads.history, position, j);
-      missing -= moments_[position][j] * (now - before);
+      const auto [sum, lost] = two_sum(missing_[piece], -moments_[position][j] * (now - before));
+      missing_[piece] = sum;
+      missing_[pieces + piece] += lost;
     }
   }
   spaces_.cells.communicator.reduce(missing_, Reduction::sum);
-  for (Id piece = 0; piece < spaces_.pieces.count; ++piece)
-    missing_[piece] = capacity_[piece] > 0 ? missing_[piece] + loads.net_inflow[piece] : 0;
+  for (Id piece = 0; piece < pieces; ++piece) {
+    const double missing = (missing_[piece] + loads.net_inflow[piece]) + missing_[pieces + piece];
+    missing_[piece] = capacity_[piece] > 0 ? missing : 0;
+  }
+  missing_.resize(pieces);
 }
 
 void ClosedStorage::centre_datum(Loads &loads) {

@@ -117,7 +117,6 @@ std::array<double, 2> FacetEquations::darcy_mean(const Side &side, const Unknown
   return sum;
 }
 
-/// Returns the constant that it has taken out.
 Pack FacetEquations::gather_pressures(Region region, Id batch, const Unknowns &x,
                                       const Loads *loads, Pack *out) const {
   const ReferenceElement &e = spaces_.element;

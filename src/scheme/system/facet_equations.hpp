@@ -63,6 +63,10 @@ class FacetEquations {
   [[nodiscard]] std::array<double, 2> darcy_mean(const Side &side, const Unknowns &x,
                                                  const Loads *loads) const;
 
+  /// out: [side][mode], less a constant for each cell, which it returns.
+  Pack gather_pressures(Region region, Id batch, const Unknowns &x, const Loads *loads,
+                        Pack *out) const;
+
   using RimVelocity = std::array<Vec3, max_facet_basis_size>;
   /// [facet node]: a rim facet's velocity in its nodes' axes.
   [[nodiscard]] RimVelocity rim_velocity(Id rim, const Loads &loads, const State &state) const;
@@ -74,8 +78,6 @@ class FacetEquations {
   void solve_composites(const Loads &loads, State &state);
   void expand_trace(std::span<const double> x, const Loads *loads, std::vector<Vec3> &trace) const;
   void gather_trace(Id batch, const std::vector<Vec3> &trace, Pack *out) const;
-  Pack gather_pressures(Region region, Id batch, const Unknowns &x, const Loads *loads,
-                        Pack *out) const;
   void advance_cells(const Unknowns &x, const Loads *loads, const std::vector<Vec3> &trace,
                      State &state, const std::array<Table<Pack>, 2> *force) const;
   void find_residual(const Loads &loads, State &state) const;

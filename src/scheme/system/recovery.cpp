@@ -14,7 +14,7 @@ void Recovery::recover(const Loads &loads, const State &state, std::span<const c
   recover_pressures(loads, state, floating, solution);
   recover_rim(loads, state, solution);
   share_rim(solution);
-  if (spaces_.element.order == 1 && !data_.force.empty()) recover_slopes(loads, state, solution);
+  recover_detail(loads, state, pool, solution);
 }
 
 void Recovery::recover_batch(Region region, Id batch, const Loads &loads, const State &state,

@@ -37,7 +37,9 @@ class Recovery {
   void level_impermeable_bodies(const Table<double> &at_barriers, const Loads &loads,
                                 const State &state, std::span<const char> floating);
   void recover_rim(const Loads &loads, const State &state, Solution &solution);
-  void recover_slopes(const Loads &loads, const State &state, Solution &solution) const;
+  void recover_detail(const Loads &loads, const State &state, ThreadPool &pool, Solution &solution);
+  void recover_slopes(const Loads &loads, const State &state, bool in_all_ground,
+                      Solution &solution) const;
 
   /// Takes a Stokes rim facet's part out of sums_, and returns its mean viscous traction.
   Vec3 take_viscous_traction(Id rim, const State &state, const Solution &solution);
@@ -48,6 +50,7 @@ class Recovery {
   const CellOperators &operators_;
   const FacetEquations &equations_;
   Table<double> sums_;
+  Table<double> detail_fit_;
   std::vector<double> shifts_;
 };
 

@@ -107,22 +107,4 @@ void Recovery::level_impermeable_bodies(const Table<double> &at_barriers, const 
   }
 }
 
-/// From the pressures on its facets, in each cell that has a uniform force. That is exact for a
-/// linear pressure, whether the force is held by it or drives a flow.
-void Recovery::recover_slopes(const Loads &loads, const State &state, Solution &solution) const {
-  const Cells &cells = spaces_.cells;
-  const ReferenceElement &e = spaces_.element;
-  for (Id simplex = 0; simplex < cells.mesh.simplex_count(); ++simplex) {
-    const Sample force = data_.force[simplex];
-    if (force.varies() || force.vector() == Vec3{}) continue;
-    solution.pressure_slope.resize(Index{cells.mesh.simplex_count()} * e.dim);
-    const double first = side_pressure(simplex, 0, loads, state);
-    for (int a = 0; a < e.dim; ++a) {
-      const double slope = e.dim * (first - side_pressure(simplex, a + 1, loads, state));
-      for (int n = 0; n < e.dim; ++n)
-        row(solution.pressure_slope, simplex, e.dim)[n] += slope * e.coordinate_modes[a][n + 1];
-    }
-  }
-}
-
 }  // namespace sdhdg

@@ -11,7 +11,7 @@ void Solution::reset(std::shared_ptr<const Domain> new_domain, int new_order) {
   velocity.assign(simplices * dim() * velocity_size(), 0);
   pressure.assign(simplices * pressure_size(), 0);
   divergence.assign(simplices * pressure_size(), 0);
-  pressure_slope.clear();
+  pressure_detail.clear();
   clear_levels();
   well_rate.assign(simplices, 0);
   storage_rate.assign(simplices, 0);

@@ -31,9 +31,9 @@ struct Solution : LevelStates {
   std::vector<double> rim_slip;       // [rim][dim]: the mean tangential velocity
   std::vector<double> rim_flux_jump;  // [rim][facet_size]: u_stokes.n - u_darcy.n as prescribed
 
-  /// [simplex][dim]: the next coefficients of the pressure, at order 1 under a body force. Else
-  /// empty. A constant would miss the hydrostatic pressure by the cell's whole height.
-  std::vector<double> pressure_slope;
+  /// [simplex][velocity_size - pressure_size]: the pressure's next coefficients, where there are
+  /// bores, and at order 1 under a body force, whose pressure a constant would miss. Else empty.
+  std::vector<double> pressure_detail;
 
   /// [simplex][dim][dim]: the mean of K or of kappa, whichever the host gave; 0 in Stokes cells.
   std::shared_ptr<const std::vector<double>> permeability;
