@@ -8,20 +8,31 @@ namespace {
 /// The separators are worked on by one thread, so they get no more than this share of the work.
 constexpr double most_in_separators = 0.25;
 
+/// The passes before it look for a far end.
+constexpr int last_pass = 3;
+
 class Orderer {
  public:
   Orderer(const BlockLayout &layout, std::span<const Role> roles, const Cliques &cliques)
       : layout_(layout), roles_(roles), cliques_(cliques), touching_(cliques.transposed(size())) {}
 
-  /// Cuthill and McKee's order of all blocks but the levels, from a far end of each piece.
+  /// Cuthill and McKee's order of all blocks but the levels: from those that ranks share, so that
+  /// the elimination runs towards them, or else from a far end of each piece.
   [[nodiscard]] std::vector<Id> spread_out() const {
     std::vector<Id> order;
     std::vector<int> block_pass(size());
     std::vector<int> clique_pass(cliques_.size());
+    for (Id block = 0; block < size(); ++block) {
+      if (roles_[block] == Role::level || !layout_.block_sharing.is_shared(block)) continue;
+      order.push_back(block);
+      block_pass[block] = last_pass;
+    }
+    for (Id at = 0; at < count_of(order); ++at)
+      add_neighbours(order[at], last_pass, block_pass, clique_pass, order);
     for (Id seed = 0; seed < size(); ++seed) {
       if (block_pass[seed] != 0 || roles_[seed] == Role::level) continue;
       const Id begin = count_of(order);
-      for (int pass = 1, start = seed; pass <= 3; ++pass, start = order.back()) {
+      for (int pass = 1, start = seed; pass <= last_pass; ++pass, start = order.back()) {
         order.resize(begin);
         order.push_back(start);
         block_pass[start] = pass;
@@ -102,7 +113,7 @@ class Orderer {
           order.push_back(other);
       }
     }
-    if (pass < 3) return;
+    if (pass < last_pass) return;
     std::sort(order.begin() + begin, order.end(), [this](Id a, Id b) {
       return std::pair(touching_[a].size(), a) < std::pair(touching_[b].size(), b);
     });
