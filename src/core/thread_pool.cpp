@@ -1,5 +1,7 @@
 #include "core/thread_pool.hpp"
 
+#include <atomic>
+#include <chrono>
 #include <csignal>
 #include <system_error>
 
@@ -23,6 +25,16 @@ class BlockedSignals {
  private:
   sigset_t saved_{};
 };
+
+/// Waking a thread can take longer than a short loop, so it stays awake for a moment.
+template <class IsDue>
+void linger(std::unique_lock<std::mutex> &lock, const IsDue &is_due) {
+  using Clock = std::chrono::steady_clock;
+  lock.unlock();
+  const Clock::time_point end = Clock::now() + std::chrono::microseconds(500);
+  while (!is_due() && Clock::now() < end) std::this_thread::yield();
+  lock.lock();
+}
 
 }  // namespace
 
@@ -56,13 +68,14 @@ void ThreadPool::stop() noexcept {
 void ThreadPool::serve(int thread, Index done_rounds) {
   std::unique_lock lock(mutex_);
   while (true) {
+    linger(lock, [&] { return std::atomic_ref(round_) != done_rounds; });
     started_.wait(lock, [&] { return stopping_ || round_ != done_rounds; });
     if (stopping_) return;
     done_rounds = round_;
     lock.unlock();
     run_share(thread);
     lock.lock();
-    if (--running_ == 0) finished_.notify_one();
+    if (--std::atomic_ref(running_) == 0) finished_.notify_one();
   }
 }
 
@@ -83,11 +96,12 @@ void ThreadPool::for_each(Id count, Body body) {
   body_ = &body;
   count_ = count;
   running_ = size() - 1;
-  ++round_;
+  ++std::atomic_ref(round_);
   lock.unlock();
   started_.notify_all();
   run_share(0);
   lock.lock();
+  if (running_ > 0) linger(lock, [&] { return std::atomic_ref(running_) == 0; });
   finished_.wait(lock, [&] { return running_ == 0; });
   body_ = nullptr;
   for (int thread = 0; thread < size(); ++thread) {

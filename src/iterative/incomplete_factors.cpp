@@ -19,7 +19,8 @@ class Factors final : public IncompleteFactors {
   explicit Factors(TiledSystem &system)
       : system_(system), order_(system.order), runs_(order_.part_count() + 1) {}
 
-  IncompleteOutcome factor(const IncompleteRequest &request) override {
+  IncompleteOutcome factor(const IncompleteRequest &request,
+                           FunctionRef<void()> meanwhile) override {
     request_ = request;
     const Id count = order_.levels_begin;
     rows_.assign(count, {});
@@ -31,10 +32,12 @@ class Factors final : public IncompleteFactors {
       factor_rows(runs_[part], system_.matrix, order_.part_starts[part],
                   order_.part_starts[part + 1], order_.part_starts[part + 1]);
     });
-    if (local_outcome() == IncompleteOutcome::done) {
+    system_.pool.for_each(system_.pool.size(), [&](Id thread, int /*thread*/) {
+      if (thread == 0) meanwhile();
+      if (thread + 1 < system_.pool.size() || local_outcome() != IncompleteOutcome::done) return;
       for (Id row = 0; row < order_.separator_begin(); ++row) pass_on(row, count);
       factor_rows(runs_.back(), system_.matrix, order_.separator_begin(), order_.tail_begin, count);
-    }
+    });
     if (outcome() == IncompleteOutcome::done && system_.communicator.size() > 1) factor_tail();
     diagonal_ = LargeVector<Quad>();
     waiting_ = std::vector<Waiting>();

@@ -28,7 +28,9 @@ class IncompleteFactors {
   static double bytes_per_tile(const TiledSystem &system, bool single_precision);
   virtual ~IncompleteFactors() = default;
 
-  [[nodiscard]] virtual IncompleteOutcome factor(const IncompleteRequest &request) = 0;
+  /// The calling thread runs `meanwhile` once, while another factors the separator.
+  [[nodiscard]] virtual IncompleteOutcome factor(const IncompleteRequest &request,
+                                                 FunctionRef<void()> meanwhile) = 0;
   /// In place, from a whole vector to a whole vector.
   virtual void solve(Quads x) = 0;
   /// On this rank.

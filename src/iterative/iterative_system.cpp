@@ -63,11 +63,10 @@ bool IterativeSystem::factor(const FactorRequest &request) {
   is_factored_ = false;
   system_.assemble(request);
   const Surroundings surroundings = find_surroundings(spaces_, operators_);
-  return factor_coarse(surroundings, request) && factor_incomplete(surroundings);
+  return form_coarse(surroundings) && factor_both(surroundings, request);
 }
 
-bool IterativeSystem::factor_coarse(const Surroundings &surroundings,
-                                    const FactorRequest &request) {
+bool IterativeSystem::form_coarse(const Surroundings &surroundings) {
   const Communicator &communicator = system_.communicator;
   std::vector<char> has_own_mean(system_.roles.size());
   for (Id block = 0; block < count_of(has_own_mean); ++block) {
@@ -83,15 +82,11 @@ bool IterativeSystem::factor_coarse(const Surroundings &surroundings,
     coarse_ = std::make_unique<CoarseProblem>(spaces_, system_, has_own_mean_);
   }
   coarse_->form();
-  if (communicator.any(fixed_bytes() + coarse_->cost().bytes > most_bytes_)) {
-    failure_ = "the coarse problem does not fit in memory_limit";
-    return false;
-  }
-  failure_ = "the coarse problem is singular";
-  return coarse_->factor(request);
+  failure_ = "the coarse problem does not fit in memory_limit";
+  return !communicator.any(fixed_bytes() + coarse_->cost().bytes > most_bytes_);
 }
 
-bool IterativeSystem::factor_incomplete(const Surroundings &surroundings) {
+bool IterativeSystem::factor_both(const Surroundings &surroundings, const FactorRequest &request) {
   const Communicator &communicator = system_.communicator;
   std::vector<double> tolerances;
   std::vector<double> softness;
@@ -113,8 +108,14 @@ bool IterativeSystem::factor_incomplete(const Surroundings &surroundings) {
     if (!factors_ || is_single_ != is_single)
       factors_ = IncompleteFactors::create(system_, is_single);
     is_single_ = is_single;
+    bool is_singular = false;
     const IncompleteOutcome outcome =
-        factors_->factor({tolerances, softness, std::min(bytes, room), attempt == attempts});
+        factors_->factor({tolerances, softness, std::min(bytes, room), attempt == attempts},
+                         [&] { is_singular = attempt == 1 && !coarse_->factor(request); });
+    if (is_singular) {
+      failure_ = "the coarse problem is singular";
+      return false;
+    }
     factor_cost_ = factors_->cost();
     if (outcome == IncompleteOutcome::done) {
       factor_cost_.flops = communicator.sum(factor_cost_.flops);

@@ -31,8 +31,8 @@ class IterativeSystem final : public LinearSolver {
 
  private:
   [[nodiscard]] double fixed_bytes() const;
-  [[nodiscard]] bool factor_coarse(const Surroundings &surroundings, const FactorRequest &request);
-  [[nodiscard]] bool factor_incomplete(const Surroundings &surroundings);
+  [[nodiscard]] bool form_coarse(const Surroundings &surroundings);
+  [[nodiscard]] bool factor_both(const Surroundings &surroundings, const FactorRequest &request);
   void precondition(Quads r, Quads z, Quads product);
   void solve_one(std::span<double> x);
   void iterate();

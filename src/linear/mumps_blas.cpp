@@ -41,8 +41,7 @@ void multiply(Gemm<Real> *gemm, Gemv<Real> *gemv, Flag ta, Flag tb, Count m, Cou
       return sdhdg::add_transposed_product(*k, *m, *alpha, {a, *lda}, b, c);
     }
   }
-  if (is_vector)
-    return gemv(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);
+  if (is_vector) return gemv(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);
   if constexpr (std::is_same_v<Real, double>) {
     if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 && sdhdg::narrow_kernels_beat_blas() &&
         sdhdg::subtract_narrow_product(*m, *n, *k, {a, *lda}, {b, *ldb}, {c, *ldc}))

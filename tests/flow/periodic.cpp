@@ -15,10 +15,13 @@ constexpr double wave = 2 * std::numbers::pi;
 
 /// A rough channel 2 m deep, with a sill that begins `offset` cells along its period.
 double discharge_over_sill(int offset) {
-  Handle handle(layers({planes(0, 8, 16), planes(-1, 2, 9)}, [=](const Point &p) {
-    const bool is_sill = (static_cast<int>(2 * p[0]) + offset) % 16 < 2 && p[1] < 0.6;
-    return p[1] < 0 || is_sill ? tag::darcy : tag::stokes;
-  }), 3);
+  Handle handle(layers({planes(0, 8, 16), planes(-1, 2, 9)},
+                       [=](const Point &p) {
+                         const bool is_sill =
+                             (static_cast<int>(2 * p[0]) + offset) % 16 < 2 && p[1] < 0.6;
+                         return p[1] < 0 || is_sill ? tag::darcy : tag::stokes;
+                       }),
+                3);
   set_water(handle);
   handle.set_option("turbulence", "mixing_length");
   handle.set_option("convection", "on");
