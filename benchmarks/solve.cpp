@@ -40,6 +40,14 @@ class Session {
     return seconds_of([&] { solver.solve(); });
   }
 
+  /// From the mesh to the end of a coupling loop on one matrix.
+  double loop_of_30() {
+    const double first = first_solve();
+    return first + seconds_of([&] {
+             for (int solve = 1; solve < 30; ++solve) handle_->solve();
+           });
+  }
+
   double exchange() {
     const sdhdg_index count = handle().facet_count(tag::interface);
     handle_->ok(sdhdg_get_response(*handle_, tag::interface, count, nullptr));
@@ -89,14 +97,15 @@ Session &session_of(const Subject &subject) {
   return *session;
 }
 
-void register_jobs(const Subject &subject) {
+void register_jobs(const Subject &subject, bool with_loop = false) {
   using Job = double (Session::*)();
-  const std::array<std::pair<const char *, Job>, 5> jobs = {
-      {{"first_solve", &Session::first_solve},
-       {"new_coefficients", &Session::new_coefficients},
-       {"new_mobility", &Session::new_mobility},
-       {"new_data", &Session::new_data},
-       {"exchange", &Session::exchange}}};
+  std::vector<std::pair<const char *, Job>> jobs = {
+      {"first_solve", &Session::first_solve},
+      {"new_coefficients", &Session::new_coefficients},
+      {"new_mobility", &Session::new_mobility},
+      {"new_data", &Session::new_data},
+      {"exchange", &Session::exchange}};
+  if (with_loop) jobs.emplace_back("loop_of_30", &Session::loop_of_30);
   for (const auto &[name, job] : jobs) {
     const auto run = [subject, job = job](benchmark::State &state) {
       Session &session = session_of(subject);
@@ -138,6 +147,6 @@ void register_suite() {
 int main(int argc, char **argv) {
   benchmark::Initialize(&argc, argv);
   const Subject subject = Subject::from_arguments(argc, argv);
-  subject.mesh.empty() ? register_suite() : register_jobs(subject);
+  subject.mesh.empty() ? register_suite() : register_jobs(subject, true);
   benchmark::RunSpecifiedBenchmarks();
 }

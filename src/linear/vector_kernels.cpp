@@ -73,12 +73,8 @@ void add_column(Offset m, const double *a, double x, double *y) {
   for (Offset i = 0; i < m; ++i) y[i] += a[i] * x;
 }
 
-SDHDG_END_KERNEL_HELPERS
-
-}  // namespace
-
-SDHDG_AVX2 void add_transposed_product(int m, int n, double factor, Columns<const double> a,
-                                       const double *x, double *y) {
+void add_products(int m, int n, double factor, Columns<const double> a, const double *x,
+                  double *y) {
   Offset j = 0;
   if (m >= width) {
     const Vector rows = {width, 3, 2, 1};
@@ -89,8 +85,7 @@ SDHDG_AVX2 void add_transposed_product(int m, int n, double factor, Columns<cons
   for (; j < n; ++j) y[j] += factor * product_of(m, a[j], x);
 }
 
-SDHDG_AVX2 void add_vector_product(int m, int n, double factor, Columns<const double> a,
-                                   const double *x, double *y) {
+void add_columns(int m, int n, double factor, Columns<const double> a, const double *x, double *y) {
   Offset j = n;
   if (m >= width) {
     Vector rest{};
@@ -101,7 +96,7 @@ SDHDG_AVX2 void add_vector_product(int m, int n, double factor, Columns<const do
   while (--j >= 0) add_column(m, a[j], factor * x[j], y);
 }
 
-SDHDG_AVX2 void substitute_forwards(int m, Columns<const double> u, double *x) {
+void sweep_forwards(int m, Columns<const double> u, double *x) {
   Offset j = 0;
   for (; j + width <= m; j += width) {
     const Vector left = load(x + j) - four_products(j, u.from(0, j), x, Vector{});
@@ -114,7 +109,7 @@ SDHDG_AVX2 void substitute_forwards(int m, Columns<const double> u, double *x) {
   for (; j < m; ++j) x[j] -= product_of(j, u[j], x);
 }
 
-SDHDG_AVX2 void substitute_backwards(int m, Columns<const double> u, double *x) {
+void sweep_backwards(int m, Columns<const double> u, double *x) {
   Offset j = m;
   for (; j % width != 0; --j) add_column(j - 1, u[j - 1], -x[j - 1], x);
   for (j -= width; j >= 0; j -= width) {
@@ -127,6 +122,30 @@ SDHDG_AVX2 void substitute_backwards(int m, Columns<const double> u, double *x) 
     Vector unused{};
     add_four_columns(j, u.from(0, j), -Vector{first, second, third, fourth}, x, unused);
   }
+}
+
+SDHDG_END_KERNEL_HELPERS
+
+}  // namespace
+
+// Only numbers and pointers pass from here on: with no inlining, the helpers would not have AVX.
+
+SDHDG_AVX2 void add_transposed_product(int m, int n, double factor, Columns<const double> a,
+                                       const double *x, double *y) {
+  add_products(m, n, factor, a, x, y);
+}
+
+SDHDG_AVX2 void add_vector_product(int m, int n, double factor, Columns<const double> a,
+                                   const double *x, double *y) {
+  add_columns(m, n, factor, a, x, y);
+}
+
+SDHDG_AVX2 void substitute_forwards(int m, Columns<const double> u, double *x) {
+  sweep_forwards(m, u, x);
+}
+
+SDHDG_AVX2 void substitute_backwards(int m, Columns<const double> u, double *x) {
+  sweep_backwards(m, u, x);
 }
 
 }  // namespace sdhdg
