@@ -3,24 +3,20 @@
 
 #include <memory>
 
+#include "iterative/elimination.hpp"
 #include "iterative/tiled_system.hpp"
 
 namespace sdhdg {
 
 struct IncompleteRequest {
-  /// [group]: a tile of its row is dropped if it is smaller than this, relative to the diagonal.
-  std::span<const double> tolerances;
-  /// [group]: the share of its diagonal that counts there.
-  std::span<const double> softness;
+  std::span<const PivotRule> pivots;  // [group]
   double most_bytes = 0;
   /// Whether a pivot that is lost or has the wrong sign is replaced, or ends the factorization.
   bool mends_pivots = false;
 };
 
-enum class IncompleteOutcome : std::uint8_t { done, bad_pivot, too_large };
-
-/// They leave out the levels. On several ranks each factors its own groups, and then the Schur
-/// complement on its tail, summed over the ranks. Every call is collective.
+/// They leave out the levels. On several ranks each factors its own groups, and the root then the
+/// Schur complement on all tails. Every call is collective.
 class IncompleteFactors {
  public:
   /// Arithmetic is in double precision, however the factors are stored.

@@ -88,14 +88,18 @@ bool IterativeSystem::form_coarse(const Surroundings &surroundings) {
 
 bool IterativeSystem::factor_both(const Surroundings &surroundings, const FactorRequest &request) {
   const Communicator &communicator = system_.communicator;
-  std::vector<double> tolerances;
-  std::vector<double> softness;
+  LargeVector<PivotRule> pivots;
+  pivots.reserve(system_.size());
   bool is_flat = false;
-  for (const Id block : system_.order.group_block) {
-    const double flatness = surroundings.flatness[block];
-    tolerances.push_back(drop_tolerance * std::min(1.0, round_flatness / flatness));
-    const bool is_soft = is_stokes_pressure(system_.roles[block]) && spaces_.conditions.is_lifted;
-    softness.push_back(is_soft ? pressure_softness(flatness) : 1);
+  for (Id group = 0; group < system_.size(); ++group) {
+    const double flatness = surroundings.flatness[system_.order.group_block[group]];
+    const Role role = system_.role_of(group);
+    const bool is_soft = is_stokes_pressure(role) && spaces_.conditions.is_lifted;
+    const Quad &diagonal = system_.diagonal[group];
+    pivots.push_back({{diagonal[0], diagonal[1], diagonal[2]},
+                      role == Role::velocity ? 1.0F : -1.0F,
+                      static_cast<float>(drop_tolerance * std::min(1.0, round_flatness / flatness)),
+                      static_cast<float>(is_soft ? pressure_softness(flatness) : 1)});
     is_flat = is_flat || flatness > most_flatness_for_single;
   }
   is_flat = communicator.any(is_flat);
@@ -110,7 +114,7 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, const Factor
     is_single_ = is_single;
     bool is_singular = false;
     const IncompleteOutcome outcome =
-        factors_->factor({tolerances, softness, std::min(bytes, room), attempt == attempts},
+        factors_->factor({pivots, std::min(bytes, room), attempt == attempts},
                          [&] { is_singular = attempt == 1 && !coarse_->factor(request); });
     if (is_singular) {
       failure_ = "the coarse problem is singular";
@@ -129,7 +133,7 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, const Factor
                      : "the incomplete factors fill in too much";
       return false;
     }
-    for (double &tolerance : tolerances) tolerance /= 3;
+    for (PivotRule &pivot : pivots) pivot.tolerance /= 3;
   }
   failure_ = "the incomplete factors break down";
   return false;

@@ -23,9 +23,6 @@ TEST_CASE("the iterative solver") {
       stream.set_on(spread);
       spread.solve();
       CHECK(spread.difference(sequential) < 1e-9);
-      MESSAGE(spread.statistic("iterations"), " ", spread.statistic("iterative"));
-      // Cells that are dealt out at random leave a rank no part of its own to factor.
-      if (dealing != Dealing::by_library && dealing != Dealing::by_region) continue;
       CHECK(spread.statistic("iterative") == 1);
       CHECK(spread.statistic("iterations") <= 45);
     }
