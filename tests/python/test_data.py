@@ -69,6 +69,10 @@ def test_a_shape_with_two_readings_is_refused():
     assert solver.facet_flux("bed")[0] > 2.5 * solver.facet_flux("bed")[1]
 
 
+def with_a_default_time(points, t=3):
+    return t
+
+
 @pytest.mark.parametrize(
     ("quantity", "value", "kind", "message"),
     [
@@ -84,7 +88,7 @@ def test_a_shape_with_two_readings_is_refused():
         ("body_force", (0, 0, -9810), ValueError, r"One value has the shape \(2,\)"),
         ("conductivity", 1, ValueError, "there are viscosity, permeability"),
         (Side.X_MAX, 1, ValueError, "no Quantity"),
-        ("source", lambda points, t=3: t, TypeError, "default for `t`"),
+        ("source", with_a_default_time, TypeError, "default for `t`"),
         ("source", lambda x, y: x, TypeError, "array of points"),
     ],
 )
