@@ -8,15 +8,16 @@ namespace sdhdg {
 
 /// Round-off counts only along the direction that matters, so a level surface at map coordinates
 /// is as exact as its height.
-FacetNoise facet_noise(const FacetGeometry &g, int dim) {
+FacetNoise facet_noise(const FacetGeometry &facet, int dim) {
   constexpr double unit = round_off::of_input;
   const double longest =
-      std::max({norm(g.edges[0]), norm(g.edges[1]), norm(g.edges[0] - g.edges[1])});
-  const double width = dim == 2 ? g.area : 2 * g.area / longest;
+      std::max({norm(facet.edges[0]), norm(facet.edges[1]), norm(facet.edges[0] - facet.edges[1])});
+  const double width = dim == 2 ? facet.area : 2 * facet.area / longest;
   FacetNoise noise{unit, unit};
   for (int i = 0; i < dim; ++i) {
-    const double size = std::abs(g.origin[i]) + std::abs(g.edges[0][i]) + std::abs(g.edges[1][i]);
-    const double across = std::abs(g.normal[i]);
+    const double size =
+        std::abs(facet.origin[i]) + std::abs(facet.edges[0][i]) + std::abs(facet.edges[1][i]);
+    const double across = std::abs(facet.normal[i]);
     noise.normal += unit * across * size / width;
     noise.area += unit * std::sqrt(std::max(0.0, 1 - across * across)) * size / width;
   }

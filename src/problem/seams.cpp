@@ -128,6 +128,7 @@ void Seams::remove(const Communicator &communicator,
   communicator.reduce(goes, Reduction::max);
   std::erase_if(facets, [&](const SeamFacet &seam) { return goes[seam.pair] != 0; });
   std::vector<Id> numbers;
+  numbers.reserve(goes.size());
   pair_count = 0;
   for (const double is_gone : goes) numbers.push_back(is_gone != 0 ? none : pair_count++);
   for (SeamFacet &seam : facets) seam.pair = numbers[seam.pair];

@@ -71,9 +71,9 @@ TEST_CASE("dipping beds are sealed by a tensor, on simplices too") {
     Handle handle(mapped(box(cells, 4), [&](const Point &p) { return turn(stretch(p)); }));
     handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
     const Point normal = turn.turn(dim == 2 ? Point{0, 1} : Point{0, 0, 1});
-    std::vector<double> tensor;
+    std::vector<double> tensor(dim * dim);
     for (int i = 0; i < dim * dim; ++i)
-      tensor.push_back(1e-9 * ((i / dim == i % dim ? 1 : 0) - normal[i / dim] * normal[i % dim]));
+      tensor[i] = 1e-9 * ((i / dim == i % dim ? 1 : 0) - normal[i / dim] * normal[i % dim]);
     handle.set_constant(SDHDG_MOBILITY, SDHDG_ALL, tensor);
     handle.set(SDHDG_BC_PRESSURE, tag::darcy_left, 1.1e6);
     handle.set(SDHDG_BC_PRESSURE, tag::darcy_right, 1e6);
