@@ -180,7 +180,7 @@ void FacetSystem::update_rim(double rate) {
 
 void FacetSystem::set_loads(double time, const TimeTerms &terms) {
   const Timer timer(context_.statistics.running.seconds_data);
-  loads_.clear(spaces_, &reference_chooser_.choose(terms));
+  loads_.clear(spaces_, &reference_chooser_.choose(context_.problem, terms));
   rim_loads_.add(context_.problem, loads_);
   cell_loads_.add(context_.problem, terms, context_.pool, loads_);
   require_no_forced_flow(spaces_, data_, cell_operators_, loads_);

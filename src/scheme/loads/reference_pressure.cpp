@@ -25,12 +25,12 @@ void ReferencePressure::add_to(const Spaces &spaces, Id simplex, double sign,
   }
 }
 
-const ReferencePressure &ReferenceChooser::choose(const TimeTerms &time) {
+const ReferencePressure &ReferenceChooser::choose(const Problem &problem, const TimeTerms &time) {
   reference_.set_zero(spaces_);
   choose_force();
   fit_force_to_periods(spaces_, data_, reference_.force);
   reduce_given_pressures();
-  choose_datum(time);
+  choose_datum(problem, time);
   level_given_pressures();
   return reference_;
 }
@@ -106,13 +106,14 @@ double ReferenceChooser::body_datum(Id body) const {
   return -ranges_[ranges_[first][1] > -HUGE_VAL ? first : first + 1][1];
 }
 
-void ReferenceChooser::choose_datum(const TimeTerms &time) {
+void ReferenceChooser::choose_datum(const Problem &problem, const TimeTerms &time) {
   std::vector<double> &datum = reference_.datum;
   for (Id piece = 0; piece < spaces_.pieces.count; ++piece) datum[piece] = -ranges_[piece][1];
   for (Id body = 0; body < spaces_.bodies.count; ++body) {
     double &least = datum[spaces_.body_piece[body]];
     least = std::min(least, body_datum(body));
   }
+  choose_bore_datum(problem);
   if (time.rate > 0 && std::ranges::count(datum, HUGE_VAL) > 0) choose_stored_datum(time);
   std::ranges::replace(datum, HUGE_VAL, 0.0);
   for (Id body = 0; body < spaces_.bodies.count; ++body) {
@@ -122,10 +123,30 @@ void ReferenceChooser::choose_datum(const TimeTerms &time) {
 }
 
 /// For the pieces that have no datum yet.
+void ReferenceChooser::choose_bore_datum(const Problem &problem) {
+  least_.assign(spaces_.pieces.count, HUGE_VAL);
+  for (Id port = 0; port < spaces_.port_count(); ++port) {
+    if (spaces_.conditions.ports[port].quantity != Port::bore) continue;
+    const Well &well = problem.wells().at(spaces_.conditions.ports[port].tag);
+    if (!well.pressure) continue;
+    const Id piece = spaces_.pieces.of_port[port];
+    least_[piece] = std::min(least_[piece],
+                             *well.pressure - reference_.hydrostatic(spaces_, piece, well.path[0]));
+  }
+  take_least_where_unset();
+}
+
+void ReferenceChooser::take_least_where_unset() {
+  for (Id piece = 0; piece < spaces_.pieces.count; ++piece) {
+    if (reference_.datum[piece] == HUGE_VAL) reference_.datum[piece] = least_[piece];
+  }
+}
+
+/// Likewise.
 void ReferenceChooser::choose_stored_datum(const TimeTerms &time) {
   const Cells &cells = spaces_.cells;
   const ReferenceElement &e = spaces_.element;
-  least_stored_.assign(spaces_.pieces.count, HUGE_VAL);
+  least_.assign(spaces_.pieces.count, HUGE_VAL);
   for (const Id simplex : cells.simplices[darcy]) {
     if (!operators_.stores(simplex)) continue;
     const Id piece = spaces_.pieces.of_simplex[simplex];
@@ -133,14 +154,11 @@ void ReferenceChooser::choose_stored_datum(const TimeTerms &time) {
     const double share = 1.0 / e.sides;
     const Vec3 centroid = geometry.jacobian * Vec3{share, share, e.dim == 3 ? share : 0};
     const double mean = row(time.pressure, simplex, e.pressure_size)[0];
-    least_stored_[piece] =
-        std::min(least_stored_[piece],
-                 mean - reference_.hydrostatic(spaces_, piece, geometry.origin, centroid));
+    least_[piece] = std::min(
+        least_[piece], mean - reference_.hydrostatic(spaces_, piece, geometry.origin, centroid));
   }
-  cells.communicator.reduce(least_stored_, Reduction::min);
-  for (Id piece = 0; piece < spaces_.pieces.count; ++piece) {
-    if (reference_.datum[piece] == HUGE_VAL) reference_.datum[piece] = least_stored_[piece];
-  }
+  cells.communicator.reduce(least_, Reduction::min);
+  take_least_where_unset();
 }
 
 /// A value within round-off of the least or the greatest becomes exactly that, so a surface at one

@@ -35,20 +35,23 @@ struct ReferencePressure {
   void add_to(const Spaces &spaces, Id simplex, double sign, double *pressure) const;
 };
 
-/// A piece's datum is its least given pressure or, if it has none, its least stored one.
+/// A piece's datum is its least given pressure or, if it has none, the least that holds a
+/// bore, or else its least stored one.
 class ReferenceChooser {
  public:
   ReferenceChooser(const Spaces &spaces, const SampledData &data, const CellOperators &operators)
       : spaces_(spaces), data_(data), operators_(operators) {}
 
   /// Collective.
-  const ReferencePressure &choose(const TimeTerms &time);
+  const ReferencePressure &choose(const Problem &problem, const TimeTerms &time);
 
  private:
   void choose_force();
   void reduce_given_pressures();
-  void choose_datum(const TimeTerms &time);
+  void choose_datum(const Problem &problem, const TimeTerms &time);
+  void choose_bore_datum(const Problem &problem);
   void choose_stored_datum(const TimeTerms &time);
+  void take_least_where_unset();
   void level_given_pressures();
   [[nodiscard]] Id range_of(const RimFacet &facet) const;
   [[nodiscard]] double body_datum(Id body) const;
@@ -62,7 +65,7 @@ class ReferenceChooser {
   /// The greatest and minus the least reduced pressure: on each piece's Darcy boundary, on each
   /// body's tractions and outlets, and on each body's porous boundary.
   Table<double> ranges_;
-  std::vector<double> least_stored_;  // [piece]
+  std::vector<double> least_;  // [piece]
 };
 
 }  // namespace sdhdg
