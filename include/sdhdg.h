@@ -71,7 +71,7 @@ enum {
 /** Quantities on cells, with their components. */
 enum {
   SDHDG_VISCOSITY = 1,        /**< 1: mu. Needed in Stokes cells and with a permeability. */
-  SDHDG_PERMEABILITY = 2,     /**< 1, dim or dim*dim: K in Darcy cells; kappa = K / mu. */
+  SDHDG_PERMEABILITY = 2,     /**< 1, dim or dim*dim: K in Darcy cells, which may be 0. */
   SDHDG_MOBILITY = 3,         /**< 1, dim or dim*dim: kappa itself, in place of K. */
   SDHDG_BODY_FORCE = 4,       /**< dim: f in both regions, such as rho g. Default 0. */
   SDHDG_SOURCE = 5,           /**< 1: q in Darcy cells; positive injects. Default 0. */
@@ -105,7 +105,7 @@ enum {
   SDHDG_BC_OUTLET_PRESSURE = 43,  /**< 1: -n.sigma n, with no tangential velocity. */
   SDHDG_BC_POROUS = 44,           /**< 3: (p, R, gamma); -n.sigma n = p + R u.n, with friction. */
   SDHDG_BC_STOKES_FLOW_RATE = 45, /**< 1, constant: total outflow of an outlet at one head. */
-  SDHDG_BC_FREE_SURFACE = 46,     /**< 1, constant: rho g of a lake, whose lid stores water. */
+  SDHDG_BC_FREE_SURFACE = 46,     /**< 1, constant: rho g on a lake, whose stage is found. */
   SDHDG_BC_FLUX = 60,             /**< 1: u.n. A Darcy boundary with no condition has u.n = 0. */
   SDHDG_BC_PRESSURE = 61,         /**< 1: p. */
   SDHDG_BC_LEAKY = 62,            /**< 2: (p0, R); p = p0 + R u.n. */
@@ -471,7 +471,7 @@ int sdhdg_get_facet_flux(const sdhdg_solver *solver, int facet_tag, sdhdg_index 
                          double *flux /* [count] */);
 
 /** The mean pressure on `region`'s side of each facet with a tag. SDHDG_ALL means the only side,
- * and on the interface the Stokes side. */
+ * and on the interface the Stokes side. On a barrier it is the mean of the two sides. */
 int sdhdg_get_facet_pressure(const sdhdg_solver *solver, int facet_tag, int region,
                              sdhdg_index count, double *pressure /* [count] */);
 
@@ -573,9 +573,9 @@ int sdhdg_read_snapshot(sdhdg_solver *solver, const char *path);
 
 /** The derivative of the flux of facet i with respect to the host's pressure on facet j, at the
  * last solve. That pressure is the one of SDHDG_BC_POROUS, SDHDG_BC_LEAKY, SDHDG_BC_PRESSURE or
- * SDHDG_BC_OUTLET_PRESSURE, and on the interface SDHDG_NORMAL_STRESS_JUMP. The matrix is symmetric,
- * and is kept until the coefficients change; a null one is only kept. More than 8192 facets are
- * refused. */
+ * SDHDG_BC_OUTLET_PRESSURE, and on the interface SDHDG_NORMAL_STRESS_JUMP. The matrix is symmetric
+ * unless the free flow is nonlinear. It is kept until the coefficients change, or a nonlinear
+ * solution does; a null one is only kept. More than 8192 facets are refused. */
 int sdhdg_get_response(sdhdg_solver *solver, int facet_tag, sdhdg_index count,
                        double *matrix /* [count][count] */);
 
@@ -587,7 +587,8 @@ int sdhdg_apply_response(sdhdg_solver *solver, int facet_tag, sdhdg_index count,
 
 /** Sets the host's pressure on each facet of a tag, and returns the fluxes. With the response
  * matrix kept and no other change since the last solve, it does not touch the volume: the fields
- * follow when a result is read. Otherwise it solves. The condition must not be a callback. */
+ * follow when a result is read. Otherwise, and in any nonlinear problem, it solves. The condition
+ * must not be a callback. */
 int sdhdg_exchange(sdhdg_solver *solver, int facet_tag, sdhdg_index count,
                    const double *pressure /* [count] */, double *flux /* [count] */);
 

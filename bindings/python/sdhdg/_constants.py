@@ -63,7 +63,7 @@ class Quantity(IntEnum):
     VISCOSITY = 1
     """1: mu. Needed in Stokes cells and with a permeability."""
     PERMEABILITY = 2
-    """1, dim or dim*dim: K in Darcy cells; kappa = K / mu."""
+    """1, dim or dim*dim: K in Darcy cells, which may be 0."""
     MOBILITY = 3
     """1, dim or dim*dim: kappa itself, in place of K."""
     BODY_FORCE = 4
@@ -113,7 +113,7 @@ class Quantity(IntEnum):
     BC_STOKES_FLOW_RATE = 45
     """1, constant: total outflow of an outlet at one head."""
     BC_FREE_SURFACE = 46
-    """1, constant: rho g of a lake, whose lid stores water."""
+    """1, constant: rho g on a lake, whose stage is found."""
     BC_FLUX = 60
     """1: u.n. A Darcy boundary with no condition has u.n = 0."""
     BC_PRESSURE = 61
