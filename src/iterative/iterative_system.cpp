@@ -59,14 +59,13 @@ FactorCost IterativeSystem::cost() const {
 }
 
 bool IterativeSystem::factor(const FactorRequest &request) {
-  most_bytes_ = request.most_bytes;
   is_factored_ = false;
   system_.assemble(request);
   const Surroundings surroundings = find_surroundings(spaces_, operators_);
-  return form_coarse(surroundings) && factor_both(surroundings, request);
+  return form_coarse(surroundings, request.most_bytes) && factor_both(surroundings, request);
 }
 
-bool IterativeSystem::form_coarse(const Surroundings &surroundings) {
+bool IterativeSystem::form_coarse(const Surroundings &surroundings, double most_bytes) {
   const Communicator &communicator = system_.communicator;
   std::vector<char> has_own_mean(system_.roles.size());
   for (Id block = 0; block < count_of(has_own_mean); ++block) {
@@ -83,7 +82,7 @@ bool IterativeSystem::form_coarse(const Surroundings &surroundings) {
   }
   coarse_->form();
   failure_ = "the coarse problem does not fit in memory_limit";
-  return !communicator.any(fixed_bytes() + coarse_->cost().bytes > most_bytes_);
+  return !communicator.any(fixed_bytes() + coarse_->cost().bytes > most_bytes);
 }
 
 bool IterativeSystem::factor_both(const Surroundings &surroundings, const FactorRequest &request) {
@@ -103,7 +102,7 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, const Factor
     is_flat = is_flat || flatness > most_flatness_for_single;
   }
   is_flat = communicator.any(is_flat);
-  const double room = most_bytes_ - fixed_bytes() - coarse_->cost().bytes;
+  const double room = request.most_bytes - fixed_bytes() - coarse_->cost().bytes;
   constexpr int attempts = 3;
   for (int attempt = 1; attempt <= attempts; ++attempt) {
     const bool is_single = !is_flat && attempt < attempts;

@@ -31,7 +31,7 @@ class IterativeSystem final : public LinearSolver {
 
  private:
   [[nodiscard]] double fixed_bytes() const;
-  [[nodiscard]] bool form_coarse(const Surroundings &surroundings);
+  [[nodiscard]] bool form_coarse(const Surroundings &surroundings, double most_bytes);
   [[nodiscard]] bool factor_both(const Surroundings &surroundings, const FactorRequest &request);
   void precondition(Quads r, Quads z, Quads product);
   void solve_one(std::span<double> x);
@@ -49,7 +49,6 @@ class IterativeSystem final : public LinearSolver {
   FactorCost factor_cost_;
   Gmres gmres_;
   Aim aim_;
-  double most_bytes_ = HUGE_VAL;
   std::string failure_;
   LargeVector<Quad> solution_, residual_, weights_, product_;
 };

@@ -37,16 +37,13 @@ namespace {
 
 /// Uniform flow would be off by the angle within a part, times the ratio of the face to the section
 /// of the thinner cell, through which the misplaced water must run. Two parts only cost an unknown.
-double greatest_turn_of(const Mesh &mesh, Id face) {
+double greatest_turn_of(const Mesh &mesh, Id facet, double area) {
   constexpr double greatest_error = 1e-10;
   double turn = greatest_error;
-  for (const Id facet : mesh.face_facets[face]) {
-    const double area = facet_geometry(mesh, facet).area;
-    for (const Id simplex : mesh.facet_simplices[facet]) {
-      if (simplex == none) continue;
-      const double height = mesh.dim * simplex_geometry(mesh, simplex).volume / area;
-      turn = std::min(turn, greatest_error * height / (mesh.dim == 2 ? area : std::sqrt(area)));
-    }
+  for (const Id simplex : mesh.facet_simplices[facet]) {
+    if (simplex == none) continue;
+    const double height = mesh.dim * simplex_geometry(mesh, simplex).volume / area;
+    turn = std::min(turn, greatest_error * height / (mesh.dim == 2 ? area : std::sqrt(area)));
   }
   return turn;
 }
@@ -55,7 +52,7 @@ double greatest_turn_of(const Mesh &mesh, Id face) {
 
 /// The facet with the surest normal gathers its like first, so that a sliver joins no two planes.
 void find_planar_parts(const Mesh &mesh, Id face, std::vector<Id> &parts) {
-  const double greatest_turn = greatest_turn_of(mesh, face);
+  double greatest_turn = HUGE_VAL;
   struct Plane {
     Vec3 normal;
     double noise;
@@ -64,6 +61,7 @@ void find_planar_parts(const Mesh &mesh, Id face, std::vector<Id> &parts) {
   std::vector<Plane> planes;
   for (const Id facet : mesh.face_facets[face]) {
     const FacetGeometry geometry = facet_geometry(mesh, facet);
+    greatest_turn = std::min(greatest_turn, greatest_turn_of(mesh, facet, geometry.area));
     planes.push_back({geometry.normal, facet_noise(geometry, mesh.dim).normal, count_of(planes)});
   }
   parts.resize(planes.size());

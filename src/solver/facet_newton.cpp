@@ -40,12 +40,8 @@ class FacetSystem::NewtonSteps final : public LinearSteps {
   void require_accurate(const Defects &defects) override { system_.require_accurate(defects); }
 
   Defects solve() override {
-    Defects defects = system_.refinement_.solve(*system_.matrix_, system_.loads_, system_.state_);
-    while (!(worst_of(defects) <= round_off::accepted_defect) &&
-           system_.fall_back(text("the residual stalls at ", worst_of(defects)))) {
-      defects = system_.refinement_.solve(*system_.matrix_, system_.loads_, system_.state_);
-    }
-    return defects;
+    return system_.fall_back_until_accurate(
+        system_.refinement_.solve(*system_.matrix_, system_.loads_, system_.state_));
   }
 
   /// The cells add up the changes, so the round-off of the flow itself is not drawn anew, and the

@@ -260,11 +260,16 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
 }
 
 /// Falls back to safer factors, and solves again for the present loads.
-void FacetSystem::require_accurate(Defects defects) {
+Defects FacetSystem::fall_back_until_accurate(Defects defects) {
   while (!(worst_of(defects) <= accepted_defect) &&
          fall_back(text("the residual stalls at ", worst_of(defects)))) {
     defects = refinement_.solve(*matrix_, loads_, state_);
   }
+  return defects;
+}
+
+void FacetSystem::require_accurate(Defects defects) {
+  defects = fall_back_until_accurate(defects);
   SolveFigures &figures = context_.statistics.running;
   figures.residual = defects.residual;
   figures.mass_balance = defects.mass_balance;

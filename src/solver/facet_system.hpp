@@ -77,6 +77,7 @@ class FacetSystem {
   void set_loads(double time, const TimeTerms &terms);
   void factor();
   void factor_matrix(bool stokes_changed);
+  Defects fall_back_until_accurate(Defects defects);
   void require_accurate(Defects defects);
   void restore_factors(Job job);
   // In facet_newton.cpp.

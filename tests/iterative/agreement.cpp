@@ -56,6 +56,20 @@ void check_stream(const Stream &stream, int most_iterations, const Script &chang
       most_iterations);
 }
 
+void check_reservoir(const Script &set_mobility, int most_iterations) {
+  check_agreement(
+      [&](Handle &handle) {
+        handle.set_option("order", "1");
+        handle.ok(faulted_reservoir(6, 4, 1).set_on(handle));
+        handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
+        set_mobility(handle);
+        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 1e5);
+        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
+        handle.solve();
+      },
+      most_iterations);
+}
+
 }  // namespace
 
 TEST_CASE("both schemes at every order") {
@@ -136,32 +150,20 @@ TEST_CASE("a lake whose stage stores water") {
 }
 
 TEST_CASE("a faulted reservoir") {
-  check_agreement(
+  check_reservoir(
       [](Handle &handle) {
-        handle.set_option("order", "1");
-        handle.ok(faulted_reservoir(6, 4, 1).set_on(handle));
-        handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
         handle.set_vector(SDHDG_MOBILITY, SDHDG_ALL, {1e-10, 1e-10, 1e-11});
-        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 1e5);
-        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
-        handle.solve();
       },
       25);
 }
 
 TEST_CASE("a reservoir with cells that pass no water") {
-  check_agreement(
+  check_reservoir(
       [](Handle &handle) {
-        handle.set_option("order", "1");
-        handle.ok(faulted_reservoir(6, 4, 1).set_on(handle));
-        handle.ok(sdhdg_set_region(handle, SDHDG_ALL, SDHDG_DARCY));
         std::vector<double> mobility(handle.cell_count());
         Random random(3);
         for (double &value : mobility) value = random.below(7) == 0 ? 0 : 1e-10;
         handle.set_array(SDHDG_MOBILITY, SDHDG_ALL, mobility);
-        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 1e5);
-        handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
-        handle.solve();
       },
       40);
 }
