@@ -1,20 +1,10 @@
 #include "nonlinear/walls.hpp"
 
+#include "mesh/box_frame.hpp"
 #include "nonlinear/wall_law.hpp"
 
 namespace sdhdg {
 namespace {
-
-Box box_of(const Patch &patch, int dim) {
-  Box box{patch.corners[0], patch.corners[0]};
-  for (int v = 1; v < dim; ++v) {
-    for (int i = 0; i < dim; ++i) {
-      box.lower[i] = std::min(box.lower[i], patch.corners[v][i]);
-      box.upper[i] = std::max(box.upper[i], patch.corners[v][i]);
-    }
-  }
-  return box;
-}
 
 /// The longest line in a simplex along a unit vector.
 double chord_along(const SimplexGeometry &geometry, const Vec3 &direction) {
@@ -69,7 +59,8 @@ void Walls::gather() {
   }
   walls_ = communicator.all_gather(std::move(walls_));
   std::vector<Box> boxes;
-  for (const Wall &wall : walls_) boxes.push_back(box_of(wall.patch, mesh.dim));
+  for (const Wall &wall : walls_)
+    boxes.push_back(BoxFrame().box_of(std::span(wall.patch.corners).first(mesh.dim)));
   if (!boxes.empty()) tree_ = BoxTree(boxes);
 }
 
