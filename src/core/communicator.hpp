@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <type_traits>
+#include <utility>
 
 #include "core/error.hpp"
 
@@ -60,6 +61,7 @@ class Communicator {
   [[nodiscard]] std::vector<std::vector<T>> exchange(std::vector<std::vector<T>> outgoing) const {
     static_assert(std::is_trivially_copyable_v<T>);
     if (size_ == 1) return outgoing;
+    std::vector<T> own = std::exchange(outgoing[rank_], {});
     std::vector<std::span<const std::byte>> sent;
     sent.reserve(size_);
     for (const auto &part : outgoing) sent.push_back(std::as_bytes(std::span(part)));
@@ -72,6 +74,7 @@ class Communicator {
       received.push_back(std::as_writable_bytes(std::span(incoming[r])));
     }
     exchange_bytes(sent, received);
+    incoming[rank_] = std::move(own);
     return incoming;
   }
 

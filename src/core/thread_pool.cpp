@@ -41,12 +41,10 @@ void linger(std::unique_lock<std::mutex> &lock, const IsDue &is_due) {
 void ThreadPool::resize(int threads) {
   if (threads == size()) return;
   stop();
-  errors_.resize(threads);
   const BlockedSignals blocked;
   try {
-    for (int thread = 1; thread < threads; ++thread) {
-      workers_.emplace_back(&ThreadPool::serve, this, thread, round_);
-    }
+    for (int thread = 1; thread < threads; ++thread)
+      workers_.emplace_back(&ThreadPool::serve, this);
   } catch (const std::system_error &error) {
     stop();
     fail(SDHDG_ERROR_MEMORY, "could not start ", threads, " threads (", error.what(),
@@ -58,6 +56,7 @@ void ThreadPool::stop() noexcept {
   {
     const std::lock_guard lock(mutex_);
     stopping_ = true;
+    ++std::atomic_ref(round_);
   }
   started_.notify_all();
   for (std::thread &worker : workers_) worker.join();
@@ -65,48 +64,63 @@ void ThreadPool::stop() noexcept {
   stopping_ = false;
 }
 
-void ThreadPool::serve(int thread, Index done_rounds) {
-  std::unique_lock lock(mutex_);
-  while (true) {
-    linger(lock, [&] { return std::atomic_ref(round_) != done_rounds; });
-    started_.wait(lock, [&] { return stopping_ || round_ != done_rounds; });
-    if (stopping_) return;
-    done_rounds = round_;
-    lock.unlock();
-    run_share(thread);
-    lock.lock();
-    if (--std::atomic_ref(running_) == 0) finished_.notify_one();
+void ThreadPool::serve() {
+  Lock lock(mutex_);
+  while (!stopping_) {
+    Job *job = latest_;
+    while (job != nullptr && job->taken == job->shares) job = job->earlier;
+    if (job != nullptr) {
+      run_share(*job, lock);
+      continue;
+    }
+    const Index seen = round_;
+    const auto has_news = [&] { return std::atomic_ref(round_) != seen; };
+    linger(lock, has_news);
+    started_.wait(lock, has_news);
   }
 }
 
-void ThreadPool::run_share(int thread) noexcept {
-  errors_[thread] = nullptr;
-  const auto boundary = [&](int part) { return static_cast<Id>(Index{count_} * part / size()); };
+void ThreadPool::run_share(Job &job, Lock &lock) {
+  const int share = job.taken++;
+  lock.unlock();
+  if (share == 0 && job.shares > 1) started_.notify_all();
+  std::exception_ptr error;
   try {
-    for (Id item = boundary(thread), end = boundary(thread + 1); item < end; ++item) {
-      (*body_)(item, thread);
-    }
+    job.body(share);
   } catch (...) {
-    errors_[thread] = std::current_exception();
+    error = std::current_exception();
   }
+  lock.lock();
+  if (error && (!job.error || share < job.failed)) {
+    job.error = std::move(error);
+    job.failed = share;
+  }
+  if (--std::atomic_ref(job.unfinished) == 0) finished_.notify_one();
+}
+
+void ThreadPool::run(int shares, FunctionRef<void(int)> body) {
+  Lock lock(mutex_);
+  Job job{.body = body, .shares = shares, .unfinished = shares, .earlier = latest_};
+  latest_ = &job;
+  ++std::atomic_ref(round_);
+  while (job.taken < job.shares) run_share(job, lock);
+  const auto is_done = [&] { return std::atomic_ref(job.unfinished) == 0; };
+  if (!is_done()) linger(lock, is_done);
+  finished_.wait(lock, is_done);
+  latest_ = job.earlier;
+  if (job.error) std::rethrow_exception(job.error);
 }
 
 void ThreadPool::for_each(Id count, Body body) {
-  std::unique_lock lock(mutex_);
-  body_ = &body;
-  count_ = count;
-  running_ = size() - 1;
-  ++std::atomic_ref(round_);
-  lock.unlock();
-  started_.notify_all();
-  run_share(0);
-  lock.lock();
-  if (running_ > 0) linger(lock, [&] { return std::atomic_ref(running_) == 0; });
-  finished_.wait(lock, [&] { return running_ == 0; });
-  body_ = nullptr;
-  for (int thread = 0; thread < size(); ++thread) {
-    if (errors_[thread]) std::rethrow_exception(errors_[thread]);
-  }
+  const auto boundary = [&](int run) { return static_cast<Id>(Index{count} * run / size()); };
+  run(size(), [&](int thread) {
+    for (Id item = boundary(thread), end = boundary(thread + 1); item < end; ++item)
+      body(item, thread);
+  });
+}
+
+void ThreadPool::run_beside(FunctionRef<void()> own, int tasks, FunctionRef<void(int)> body) {
+  run(1 + tasks, [&](int share) { share == 0 ? own() : body(share - 1); });
 }
 
 }  // namespace sdhdg

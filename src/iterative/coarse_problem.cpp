@@ -185,17 +185,17 @@ void CoarseProblem::assemble(MatrixPart &part) const {
   }
 }
 
-bool CoarseProblem::factor(const FactorRequest &request) {
+bool CoarseProblem::factor(int threads) {
   const auto fill = [this](int index, MatrixPart &part) {
     if (index == 0) assemble(part);
   };
-  const bool regular = matrix_->factor({fill, true, false, true, request.threads}) ||
-                       matrix_->factor({fill, true, true, true, request.threads});
+  const bool regular = matrix_->factor({fill, true, false, true, threads}) ||
+                       matrix_->factor({fill, true, true, true, threads});
   halves_ = {};
   return regular;
 }
 
-void CoarseProblem::correct(ConstQuads r, Quads x) {
+void CoarseProblem::correct(ConstQuads r, Quads x, FunctionRef<void()> meanwhile) {
   const Id size = space_.layout.size();
   sums_.assign(system_.order.part_count(), size);
   system_.for_each_run([&](Id begin, Id end, int run) {
@@ -210,7 +210,8 @@ void CoarseProblem::correct(ConstQuads r, Quads x) {
     for (Id i = 0; i < size; ++i) coarse[i] += sums_[run][i];
   }
   space_.layout.sharing.reduce(coarse, 1, Reduction::sum);
-  matrix_->solve(coarse, 1);
+  system_.pool.run_beside([&] { matrix_->solve(coarse, 1); }, system_.pool.size() > 1 ? 1 : 0,
+                          [&](int /*task*/) { meanwhile(); });
   system_.for_each_run([&](Id begin, Id end, int /*run*/) {
     for (Id group = begin; group < end; ++group) {
       Vec3 sum{};

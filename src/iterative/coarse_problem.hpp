@@ -15,9 +15,10 @@ class CoarseProblem {
   /// Forms the matrix from the system as it now is. The first call also orders and analyses it.
   void form();
   /// Returns false if it is singular.
-  [[nodiscard]] bool factor(const FactorRequest &request);
-  /// Adds P (P^T A P)^-1 P^T r to x, where r is given as this rank's share.
-  void correct(ConstQuads r, Quads x);
+  [[nodiscard]] bool factor(int threads);
+  /// Adds P (P^T A P)^-1 P^T r to x, where r is given as this rank's share. If there is a second
+  /// thread, it runs `meanwhile` during MUMPS's solve.
+  void correct(ConstQuads r, Quads x, FunctionRef<void()> meanwhile);
 
   [[nodiscard]] FactorCost cost() const { return matrix_->cost(); }
   [[nodiscard]] Id size() const { return space_.layout.global_size(); }

@@ -37,40 +37,60 @@ GatheredTail::GatheredTail(const TiledSystem &system, std::span<const PivotRule>
   }
 }
 
-void GatheredTail::add(Id row, Id column, const TileRows &tile, const TileRows &mirrored) {
-  Tile &added = tiles_.emplace_back(Tile{number_of(row), number_of(column), {}});
-  tile.store(added.sides[0].data());
-  mirrored.store(added.sides[1].data());
+void GatheredTail::add(Id row, Id column, std::span<const TileRows> sides) {
+  places_.push_back({number_of(row), number_of(column)});
+  for (std::size_t side = 0; side < sides.size(); ++side)
+    sides[side].store(terms_[side].emplace_back().data());
+}
+
+/// Sums up the pattern, and returns each term's tile. A term below the diagonal has -1 - tile.
+std::vector<Index> GatheredTail::find_pattern(std::vector<Edge> places) {
+  std::vector<Index> ends(pivots_.size() + 1);
+  for (Edge &place : places) {
+    place = {group_of_.at(place[0]), group_of_.at(place[1])};
+    ++ends[std::ranges::min(place) + 1];
+  }
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  LargeVector<std::pair<Id, Id>> by_row(places.size());  // (column, term)
+  for (Id term = 0; term < count_of(places); ++term)
+    by_row[ends[std::ranges::min(places[term])]++] = {std::ranges::max(places[term]), term};
+  std::vector<Index> tiles(places.size());
+  sum_.starts = {0};
+  for (Index row = 0, at = 0; row < std::ssize(pivots_); ++row) {
+    std::sort(by_row.begin() + at, by_row.begin() + ends[row]);
+    for (Id last = none; at < ends[row]; ++at) {
+      const auto [column, term] = by_row[at];
+      if (std::exchange(last, column) != column) sum_.columns.push_back(column);
+      const Index tile = std::ssize(sum_.columns) - 1;
+      tiles[term] = places[term][0] == row ? tile : -1 - tile;
+    }
+    sum_.starts.push_back(std::ssize(sum_.columns));
+  }
+  return tiles;
 }
 
 void GatheredTail::sum_over_ranks() {
-  std::vector<Tile> tiles = system_.communicator.gather(std::exchange(tiles_, {}));
-  std::vector<std::array<Id, 3>> places;
-  places.reserve(tiles.size());
-  for (Tile &tile : tiles) {
-    tile = {group_of_.at(tile.row), group_of_.at(tile.column), tile.sides};
-    if (tile.row > tile.column) {
-      tile = {tile.column, tile.row, {tile.sides[1], tile.sides[0]}};
-      for (auto &side : tile.sides)
-        side = {side[0], side[3], side[6], side[1], side[4], side[7], side[2], side[5], side[8]};
-    }
-    places.push_back({tile.row, tile.column, count_of(places)});
-  }
-  std::ranges::sort(places);
-  sum_.starts.assign(pivots_.size() + 1, 0);
-  for (const auto [row, column, index] : places) {
-    if (sum_.starts[row + 1] == 0 || sum_.columns.back() != column) {
-      ++sum_.starts[row + 1];
-      sum_.columns.push_back(column);
-    }
-    for (int side = 0; side < 2; ++side) {
-      // The spare number is for TileRows::load.
-      values_[side].resize(tile_size * sum_.columns.size() + 1);
-      double *entry = &values_[side][tile_size * (sum_.columns.size() - 1)];
-      for (const double term : tiles[index].sides[side]) *entry++ += term;
+  const Communicator &communicator = system_.communicator;
+  const std::vector<Index> tiles = find_pattern(communicator.gather(std::exchange(places_, {})));
+  const int sides = system_.is_symmetric() ? 1 : 2;
+  // The spare number is for TileRows::load.
+  for (int side = 0; side < sides; ++side)
+    values_[side].resize(tile_size * sum_.columns.size() + 1);
+  for (int side = 0; side < sides; ++side) {
+    std::vector<std::vector<Tile>> outgoing(communicator.size());
+    outgoing[0] = std::move(terms_[side]);
+    auto tile = tiles.begin();
+    for (const std::vector<Tile> &terms : communicator.exchange(std::move(outgoing))) {
+      for (const Tile &term : terms) {
+        const bool is_mirrored = *tile < 0;
+        double *sum = is_mirrored ? &values_[sides - 1 - side][tile_size * (-1 - *tile)]
+                                  : &values_[side][tile_size * *tile];
+        for (int i = 0; i < tile_size; ++i)
+          sum[i] += term[is_mirrored ? i % tile_width * tile_width + i / tile_width : i];
+        ++tile;
+      }
     }
   }
-  std::partial_sum(sum_.starts.begin(), sum_.starts.end(), sum_.starts.begin());
   sum_.upper = values_[0];
   sum_.lower = values_[1];
 }

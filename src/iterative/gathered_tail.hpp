@@ -6,6 +6,7 @@
 
 #include <unordered_map>
 
+#include "core/graph.hpp"
 #include "iterative/elimination.hpp"
 #include "iterative/tiled_system.hpp"
 
@@ -17,9 +18,9 @@ class GatheredTail {
   /// pivots: [group of this rank].
   GatheredTail(const TiledSystem &system, std::span<const PivotRule> pivots);
 
-  /// This rank's term of a tile on or above its diagonal, and the one in the same place of the
-  /// transposed matrix.
-  void add(Id row, Id column, const TileRows &tile, const TileRows &mirrored);
+  /// This rank's term of a tile on or above its diagonal; then, unless that is the same, of the
+  /// transposed matrix's.
+  void add(Id row, Id column, std::span<const TileRows> sides);
   /// Sums the terms into matrix().
   void sum_over_ranks();
   void release_matrix();
@@ -33,20 +34,19 @@ class GatheredTail {
   void hand_out(Quads x) const;
 
  private:
-  struct Tile {
-    Id row, column;  // global numbers, and on the root then its groups
-    std::array<std::array<double, tile_size>, 2> sides;
-  };
+  using Tile = std::array<double, tile_size>;
 
   [[nodiscard]] Id number_of(Id group) const;
+  [[nodiscard]] std::vector<Index> find_pattern(std::vector<Edge> places);
 
   const TiledSystem &system_;
-  std::vector<Tile> tiles_;
+  std::vector<Edge> places_;                // [term]: the global numbers of its row and column
+  std::array<std::vector<Tile>, 2> terms_;  // [side][term]
   // On the root:
   std::unordered_map<Id, Id> group_of_;  // by global number
   Lists<Id> groups_of_rank_;             // [rank][group of its tail]
   std::vector<PivotRule> pivots_;
-  std::array<std::vector<double>, 2> values_;
+  std::array<LargeVector<double>, 2> values_;
   TileMatrix sum_;
   std::vector<Quad> vector_;
 };

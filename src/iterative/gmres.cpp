@@ -56,6 +56,15 @@ Quads Gmres::vector(int index) const {
           static_cast<std::size_t>(system_.size())};
 }
 
+void Gmres::fetch_next_pages() {
+  if (step_ < fetched_step_ || step_ + 1 == most_steps) return;
+  fetched_step_ = step_ + 1;
+  constexpr Id page = 4096 / sizeof(Quad);
+  for (const Quads unused : {correction(step_ + 1), basis(step_ + 2)}) {
+    for (Id group = 0; group < system_.size(); group += page) unused[group] = Quad{};
+  }
+}
+
 double Gmres::greatest(ConstQuads x) {
   partial_.assign(system_.order.part_count(), 1);
   system_.for_each_run([&](Id begin, Id end, int run) {
@@ -143,12 +152,13 @@ double Gmres::run_cycle(Preconditioner precondition, ConstQuads weights, double 
   double worst = greatest(residual);
   if (worst <= target || !std::isfinite(worst)) return worst;
   memory_.reserve((2 * most_steps + 2) * sizeof(Quad) * system_.size());
-  std::ranges::copy(residual, basis(0).begin());
+  system_.copy(residual, basis(0));
   double norm = 0;
   orthonormalize(0, std::span(&norm, 1));
   LeastSquares problem(norm);
   const Quads scratch = vector(0);
   for (int step = 0; step < std::min(steps, most_steps) && worst > target; ++step) {
+    step_ = step;
     const Quads last = basis(step);
     const Quads next = basis(step + 1);
     system_.for_each_group([=](Id group) {

@@ -21,6 +21,9 @@ class Gmres {
   double run_cycle(Preconditioner precondition, ConstQuads weights, double target, int steps,
                    Quads residual, Quads x);
   [[nodiscard]] double greatest(ConstQuads x);
+  /// Has the system hand out the memory of the next step. A thread that is idle in the
+  /// preconditioner may call it.
+  void fetch_next_pages();
 
  private:
   [[nodiscard]] Quads vector(int index) const;
@@ -34,6 +37,8 @@ class Gmres {
 
   const TiledSystem &system_;
   Workspace memory_;
+  int step_ = none;
+  int fetched_step_ = 0;
   Table<double> partial_;  // [thread][]
 };
 

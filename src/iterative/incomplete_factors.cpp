@@ -1,5 +1,7 @@
 #include "iterative/incomplete_factors.hpp"
 
+#include <deque>
+#include <mutex>
 #include <optional>
 
 #include "iterative/gathered_tail.hpp"
@@ -18,20 +20,9 @@ class Factors final : public IncompleteFactors {
 
   IncompleteOutcome factor(const IncompleteRequest &request,
                            FunctionRef<void()> meanwhile) override {
-    const Id count = order_.levels_begin;
-    own_.start(request.pivots.first(count), request.mends_pivots);
+    own_.start(request.pivots.first(order_.levels_begin), request.mends_pivots);
     make_runs(request.most_bytes);
-    system_.pool.for_each(order_.part_count(), [&](Id part, int /*thread*/) {
-      own_.factor_rows(runs_[part], system_.matrix, order_.part_starts[part],
-                       order_.part_starts[part + 1], order_.part_starts[part + 1]);
-    });
-    system_.pool.for_each(system_.pool.size(), [&](Id thread, int /*thread*/) {
-      if (thread == 0) meanwhile();
-      if (thread + 1 < system_.pool.size() || local_outcome() != IncompleteOutcome::done) return;
-      for (Id row = 0; row < order_.separator_begin(); ++row) own_.pass_on(row, count);
-      own_.factor_rows(runs_[order_.part_count()], system_.matrix, order_.separator_begin(),
-                       order_.tail_begin, count);
-    });
+    factor_own_rows(meanwhile);
     if (outcome() == IncompleteOutcome::done && system_.communicator.size() > 1)
       factor_tail(request);
     own_.stop();
@@ -73,6 +64,43 @@ class Factors final : public IncompleteFactors {
   using Rows = Elimination<Real, sides>;
   using Run = typename Rows::Run;
 
+  /// The parts advance in turn, a stretch at a time, so that the calling thread finds one to take
+  /// when it comes. Whoever ends the last goes on to the separator.
+  void factor_own_rows(FunctionRef<void()> meanwhile) {
+    const int parts = order_.part_count();
+    const Id stretch =
+        parts == 1 ? order_.separator_begin() : 1 + order_.separator_begin() / (16 * parts);
+    std::mutex mutex;
+    std::deque<std::pair<int, Id>> waiting;  // (part, its next row)
+    for (int part = 0; part < parts; ++part) waiting.emplace_back(part, order_.part_starts[part]);
+    int unfinished = parts;
+    system_.pool.run_beside(meanwhile, parts, [&](int /*task*/) {
+      std::unique_lock lock(mutex);
+      while (!waiting.empty()) {
+        const auto [part, begin] = waiting.front();
+        waiting.pop_front();
+        lock.unlock();
+        const Id last = order_.part_starts[part + 1];
+        const Id end = std::min(begin + stretch, last);
+        own_.factor_rows(runs_[part], system_.matrix, begin, end, last);
+        lock.lock();
+        if (end < last) {
+          waiting.emplace_back(part, end);
+        } else if (--unfinished == 0) {
+          lock.unlock();
+          return factor_separator();
+        }
+      }
+    });
+  }
+
+  void factor_separator() {
+    if (local_outcome() != IncompleteOutcome::done) return;
+    for (Id row = 0; row < order_.separator_begin(); ++row) own_.pass_on(row, order_.levels_begin);
+    own_.factor_rows(runs_[order_.part_count()], system_.matrix, order_.separator_begin(),
+                     order_.tail_begin, order_.levels_begin);
+  }
+
   void make_runs(double most_bytes) {
     const std::vector<Index> &starts = system_.matrix.starts;
     // Rows beyond the parts fill in most.
@@ -108,7 +136,7 @@ class Factors final : public IncompleteFactors {
       own_.load(system_.matrix, row, work);
       run_kernel([&] { products += own_.update(row, order_.levels_begin, work); });
       for (Id slot = 0; slot < work.size(); ++slot)
-        gathered_->add(row, work.column(slot), work.tiles(slot).front(), work.tiles(slot).back());
+        gathered_->add(row, work.column(slot), work.tiles(slot));
       work.clear();
     }
     gathered_->sum_over_ranks();

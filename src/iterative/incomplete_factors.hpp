@@ -24,7 +24,7 @@ class IncompleteFactors {
   static double bytes_per_tile(const TiledSystem &system, bool single_precision);
   virtual ~IncompleteFactors() = default;
 
-  /// The calling thread runs `meanwhile` once, while another factors the separator.
+  /// The calling thread runs `meanwhile` once, while the others start on the factors.
   [[nodiscard]] virtual IncompleteOutcome factor(const IncompleteRequest &request,
                                                  FunctionRef<void()> meanwhile) = 0;
   /// In place, from a whole vector to a whole vector.

@@ -62,10 +62,22 @@ bool IterativeSystem::factor(const FactorRequest &request) {
   is_factored_ = false;
   system_.assemble(request);
   const Surroundings surroundings = find_surroundings(spaces_, operators_);
-  return form_coarse(surroundings, request.most_bytes) && factor_both(surroundings, request);
+  // A limit must be held against the coarse problem before the incomplete factors take the rest.
+  double room = HUGE_VAL;
+  if (std::isfinite(request.most_bytes)) {
+    form_coarse(surroundings);
+    room = request.most_bytes - fixed_bytes() - coarse_->cost().bytes;
+    failure_ = "the coarse problem does not fit in memory_limit";
+    if (system_.communicator.any(room < 0)) return false;
+  }
+  return factor_both(surroundings, room, [&] {
+    if (!std::isfinite(room)) form_coarse(surroundings);
+    // One core is left to the incomplete factors.
+    return coarse_->factor(std::max(request.threads - 1, 1));
+  });
 }
 
-bool IterativeSystem::form_coarse(const Surroundings &surroundings, double most_bytes) {
+void IterativeSystem::form_coarse(const Surroundings &surroundings) {
   const Communicator &communicator = system_.communicator;
   std::vector<char> has_own_mean(system_.roles.size());
   for (Id block = 0; block < count_of(has_own_mean); ++block) {
@@ -81,11 +93,10 @@ bool IterativeSystem::form_coarse(const Surroundings &surroundings, double most_
     coarse_ = std::make_unique<CoarseProblem>(spaces_, system_, has_own_mean_);
   }
   coarse_->form();
-  failure_ = "the coarse problem does not fit in memory_limit";
-  return !communicator.any(fixed_bytes() + coarse_->cost().bytes > most_bytes);
 }
 
-bool IterativeSystem::factor_both(const Surroundings &surroundings, const FactorRequest &request) {
+bool IterativeSystem::factor_both(const Surroundings &surroundings, double room,
+                                  FunctionRef<bool()> factor_coarse) {
   const Communicator &communicator = system_.communicator;
   LargeVector<PivotRule> pivots;
   pivots.reserve(system_.size());
@@ -102,7 +113,6 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, const Factor
     is_flat = is_flat || flatness > most_flatness_for_single;
   }
   is_flat = communicator.any(is_flat);
-  const double room = request.most_bytes - fixed_bytes() - coarse_->cost().bytes;
   constexpr int attempts = 3;
   for (int attempt = 1; attempt <= attempts; ++attempt) {
     const bool is_single = !is_flat && attempt < attempts;
@@ -114,7 +124,7 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, const Factor
     bool is_singular = false;
     const IncompleteOutcome outcome =
         factors_->factor({pivots, std::min(bytes, room), attempt == attempts},
-                         [&] { is_singular = attempt == 1 && !coarse_->factor(request); });
+                         [&] { is_singular = attempt == 1 && !factor_coarse(); });
     if (is_singular) {
       failure_ = "the coarse problem is singular";
       return false;
@@ -140,13 +150,12 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, const Factor
 
 void IterativeSystem::precondition(Quads r, Quads z, Quads product) {
   on_iteration_();
-  system_.for_each_run(
-      [&](Id begin, Id end, int /*run*/) { std::copy(&r[0] + begin, &r[0] + end, &z[0] + begin); });
+  system_.copy(r, z);
   factors_->solve(z);
   system_.keep_share(r);
   system_.multiply(z, product);
   system_.for_each_group([=](Id group) { r[group].v -= product[group].v; });
-  coarse_->correct(r, z);
+  coarse_->correct(r, z, [this] { gmres_.fetch_next_pages(); });
   system_.multiply(z, product);
   system_.add_shares(product);
 }
@@ -156,8 +165,14 @@ void IterativeSystem::solve(std::span<double> x, int count) {
 }
 
 void IterativeSystem::solve_one(std::span<double> x) {
-  for (LargeVector<Quad> *vector : {&solution_, &residual_, &weights_, &product_})
-    vector->assign(system_.size(), Quad{});
+  const Quads vectors = vectors_.array<Quad>(std::size_t{4} * system_.size());
+  solution_ = row(vectors, 0, system_.size());
+  residual_ = row(vectors, 1, system_.size());
+  weights_ = row(vectors, 2, system_.size());
+  product_ = row(vectors, 3, system_.size());
+  system_.for_each_group([x = solution_, r = residual_, w = weights_](Id group) {
+    x[group] = r[group] = w[group] = Quad{};
+  });
   const auto for_each_unknown = [this](const auto &visit) {
     system_.for_each_run([&](Id begin, Id end, int /*run*/) {
       for (Id group = begin; group < end; ++group) {
@@ -184,9 +199,9 @@ void IterativeSystem::iterate() {
   const double initial = gmres_.greatest(product);
   if (initial == 0) return;
 
-  std::ranges::copy(r, product.begin());
+  system_.copy(r, product);
   system_.keep_share(product);
-  coarse_->correct(product, solution_);
+  coarse_->correct(product, solution_, [] {});
   system_.multiply(solution_, product);
   system_.add_shares(product);
   system_.for_each_group([=](Id group) { r[group].v -= product[group].v; });
@@ -200,9 +215,14 @@ void IterativeSystem::iterate() {
 
   system_.for_each_group([=](Id group) { r[group].v *= weights[group].v; });
   const double target = aim_.reduction * initial;
-  const auto apply = [this](Quads given, Quads z, Quads out) { precondition(given, z, out); };
+  double left = aim_.most_iterations;
+  const auto apply = [&](Quads given, Quads z, Quads out) {
+    --left;
+    precondition(given, z, out);
+  };
   for (double before = HUGE_VAL;;) {
-    const double now = gmres_.run_cycle(apply, weights, target, Gmres::most_steps, r, solution_);
+    const auto steps = static_cast<int>(std::clamp<double>(left, 0, Gmres::most_steps));
+    const double now = gmres_.run_cycle(apply, weights, target, steps, r, solution_);
     if (now <= target || !(now < least_gain * std::min(before, initial))) return;
     before = now;
   }

@@ -31,8 +31,10 @@ class IterativeSystem final : public LinearSolver {
 
  private:
   [[nodiscard]] double fixed_bytes() const;
-  [[nodiscard]] bool form_coarse(const Surroundings &surroundings, double most_bytes);
-  [[nodiscard]] bool factor_both(const Surroundings &surroundings, const FactorRequest &request);
+  void form_coarse(const Surroundings &surroundings);
+  /// room: the bytes for the incomplete factors. factor_coarse runs beside them.
+  [[nodiscard]] bool factor_both(const Surroundings &surroundings, double room,
+                                 FunctionRef<bool()> factor_coarse);
   void precondition(Quads r, Quads z, Quads product);
   void solve_one(std::span<double> x);
   void iterate();
@@ -50,7 +52,8 @@ class IterativeSystem final : public LinearSolver {
   Gmres gmres_;
   Aim aim_;
   std::string failure_;
-  LargeVector<Quad> solution_, residual_, weights_, product_;
+  Workspace vectors_;
+  Quads solution_, residual_, weights_, product_;  // in that
 };
 
 }  // namespace sdhdg

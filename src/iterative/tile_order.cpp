@@ -10,20 +10,21 @@ constexpr double most_in_separators = 0.25;
 
 /// The passes before it look for a far end.
 constexpr int last_pass = 3;
+constexpr int smoothing_passes = 2;
 
 class Orderer {
  public:
   Orderer(const BlockLayout &layout, std::span<const Role> roles, const Cliques &cliques)
       : layout_(layout), roles_(roles), cliques_(cliques), touching_(cliques.transposed(size())) {}
 
-  /// Cuthill and McKee's order of all blocks but the levels: from those that ranks share, so that
-  /// the elimination runs towards them, or else from a far end of each piece.
-  [[nodiscard]] std::vector<Id> spread_out() const {
+  /// Cuthill and McKee's order of all blocks but the levels: from some that are eliminated last, so
+  /// that the elimination runs towards them, or else from a far end of each piece.
+  [[nodiscard]] std::vector<Id> spread_out(FunctionRef<bool(Id block)> is_start) const {
     std::vector<Id> order;
     std::vector<int> block_pass(size());
     std::vector<int> clique_pass(cliques_.size());
     for (Id block = 0; block < size(); ++block) {
-      if (roles_[block] == Role::level || !layout_.block_sharing.is_shared(block)) continue;
+      if (roles_[block] == Role::level || !is_start(block)) continue;
       order.push_back(block);
       block_pass[block] = last_pass;
     }
@@ -58,12 +59,13 @@ class Orderer {
       slabs[block] = layout_.block_sharing.is_shared(block) ? parts + 1 : slab;
       before += work[block];
     }
+    const std::vector<int> clique_slabs = find_clique_slabs(slabs, parts);
     runs = slabs;
-    for (Id clique = 0; clique < cliques_.size() && parts > 1; ++clique) {
-      int lowest = parts;
-      for (const Id block : cliques_[clique]) lowest = std::min(lowest, slabs[block]);
-      for (const Id block : cliques_[clique]) {
-        if (slabs[block] > lowest) runs[block] = std::max(runs[block], parts);
+    for (const Id block : order) {
+      if (slabs[block] > parts || touching_[block].empty()) continue;
+      runs[block] = clique_slabs[touching_[block][0]];
+      for (const Id clique : touching_[block]) {
+        if (clique_slabs[clique] != runs[block]) runs[block] = parts;
       }
     }
     double in_separator = 0;
@@ -74,15 +76,16 @@ class Orderer {
     return in_separator / total;
   }
 
-  void find_pattern(const TileOrder &order, TileMatrix &matrix) const {
+  /// Appends the rows of the blocks that start in a range of groups. lengths: [group].
+  void find_rows(const TileOrder &order, const TileMatrix &matrix, Id begin, Id end,
+                 LargeVector<Id> &columns, std::span<Index> lengths) const {
     std::vector<Id> seen_from(size(), none);
     std::vector<Id> others;
-    matrix.starts = {0};
-    matrix.columns.clear();
     // Pages that stay untouched cost nothing.
-    matrix.columns.reserve(std::size_t{16} * order.group_count());
-    for (Id group = 0; group < order.group_count();) {
+    columns.reserve(std::size_t{24} * (end - begin));
+    for (Id group = begin; group < end; ++group) {
       const Id block = order.group_block[group];
+      if (matrix.block_group[block] != group) continue;
       others.clear();
       const auto include = [&](Id other) {
         if (seen_from[other] == block || matrix.block_group[other] < group) return;
@@ -93,15 +96,58 @@ class Orderer {
       include(block);
       for (const Id clique : touching_[block]) std::ranges::for_each(cliques_[clique], include);
       std::ranges::sort(others);
-      for (Id i = 0; i < matrix.groups_in(block); ++i, ++group) {
-        matrix.columns.insert(matrix.columns.end(), others.begin() + i, others.end());
-        matrix.starts.push_back(std::ssize(matrix.columns));
+      for (Id i = 0; i < matrix.groups_in(block); ++i) {
+        columns.insert(columns.end(), others.begin() + i, others.end());
+        lengths[group + i] = count_of(others) - i;
       }
     }
   }
 
+  void find_pattern(const TileOrder &order, ThreadPool &pool, TileMatrix &matrix) const {
+    const Index groups = order.group_count();
+    matrix.starts.assign(groups + 1, 0);
+    std::vector<LargeVector<Id>> runs(pool.size());
+    pool.for_each(pool.size(), [&](Id run, int /*thread*/) {
+      find_rows(order, matrix, static_cast<Id>(groups * run / pool.size()),
+                static_cast<Id>(groups * (run + 1) / pool.size()), runs[run],
+                std::span(matrix.starts).subspan(1));
+    });
+    std::partial_sum(matrix.starts.begin(), matrix.starts.end(), matrix.starts.begin());
+    matrix.columns = std::move(runs[0]);
+    matrix.columns.reserve(matrix.starts.back());
+    for (int run = 1; run < pool.size(); ++run)
+      matrix.columns.insert(matrix.columns.end(), runs[run].begin(), runs[run].end());
+  }
+
  private:
   [[nodiscard]] Id size() const { return layout_.block_count(); }
+
+  /// A clique joins the lowest slab of its blocks, so that a separator is one surface of facets.
+  /// That is then smoothed, since the pivots on a jagged one break down.
+  [[nodiscard]] std::vector<int> find_clique_slabs(std::span<const int> block_slabs,
+                                                   int parts) const {
+    std::vector<int> slabs(cliques_.size(), parts - 1);
+    if (parts == 1) return slabs;
+    for (Id clique = 0; clique < cliques_.size(); ++clique) {
+      for (const Id block : cliques_[clique])
+        slabs[clique] = std::min(slabs[clique], block_slabs[block]);
+    }
+    for (int pass = 0; pass < smoothing_passes; ++pass) {
+      for (Id clique = 0; clique < cliques_.size(); ++clique) {
+        int lead = 0;  // of its own slab among its neighbours
+        int other = none;
+        for (const Id block : cliques_[clique]) {
+          const auto pair = touching_[block];
+          if (pair.size() != 2) continue;
+          const int slab = slabs[pair[pair[0] == clique ? 1 : 0]];
+          lead += slab == slabs[clique] ? 1 : -1;
+          if (slab != slabs[clique]) other = slab;
+        }
+        if (lead < 0) slabs[clique] = other;
+      }
+    }
+    return slabs;
+  }
 
   void add_neighbours(Id block, int pass, std::vector<int> &block_pass,
                       std::vector<int> &clique_pass, std::vector<Id> &order) const {
@@ -137,12 +183,14 @@ class Orderer {
 }  // namespace
 
 TileOrder order_tiles(const BlockLayout &layout, std::span<const Role> roles,
-                      const Cliques &cliques, int threads, TileMatrix &matrix) {
+                      const Cliques &cliques, ThreadPool &pool, TileMatrix &matrix) {
   const Orderer orderer(layout, roles, cliques);
-  std::vector<Id> blocks = orderer.spread_out();
+  std::vector<Id> blocks =
+      orderer.spread_out([&](Id block) { return layout.block_sharing.is_shared(block); });
   std::vector<int> runs;
-  int parts = threads;
+  int parts = pool.size();
   while (orderer.find_runs(blocks, parts, runs) > most_in_separators) parts = parts * 2 / 3;
+  if (parts > 1) blocks = orderer.spread_out([&](Id block) { return runs[block] >= parts; });
   std::ranges::reverse(blocks);
   for (Id block = layout.levels_begin; block < layout.border_end; ++block) blocks.push_back(block);
   // The Stokes pressures and the velocities stay mixed.
@@ -163,7 +211,11 @@ TileOrder order_tiles(const BlockLayout &layout, std::span<const Role> roles,
   order.part_starts.assign(run_starts.begin(), run_starts.begin() + parts + 1);
   order.tail_begin = run_starts[parts + 1];
   order.levels_begin = run_starts[parts + 2];
-  orderer.find_pattern(order, matrix);
+  for (int part = 0; part < parts; ++part) {
+    matrix.shares.push_back(
+        {part, run_starts[part], part + 1 < parts ? run_starts[part + 1] : order.group_count()});
+  }
+  orderer.find_pattern(order, pool, matrix);
   return order;
 }
 

@@ -1,6 +1,7 @@
 // The order of the groups of unknowns, and the pattern of the tiles in that order.
 #pragma once
 
+#include "core/thread_pool.hpp"
 #include "iterative/block_roles.hpp"
 #include "linear/tile_matrix.hpp"
 
@@ -22,6 +23,6 @@ struct TileOrder {
 
 /// Gives the matrix its pattern. It makes at most as many parts as there are threads.
 TileOrder order_tiles(const BlockLayout &layout, std::span<const Role> roles,
-                      const Cliques &cliques, int threads, TileMatrix &matrix);
+                      const Cliques &cliques, ThreadPool &pool, TileMatrix &matrix);
 
 }  // namespace sdhdg

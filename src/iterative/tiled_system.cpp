@@ -49,7 +49,7 @@ TiledSystem::TiledSystem(const Communicator &ranks, const BlockLayout &blocks,
       layout(blocks),
       pool(threads),
       roles(std::move(block_roles)),
-      order(order_tiles(layout, roles, cliques, pool.size(), matrix)),
+      order(order_tiles(layout, roles, cliques, pool, matrix)),
       unsymmetric_(unsymmetric) {
   std::vector<Attached<EntityKey>> shared;
   for (Id group = order.tail_begin; group < size(); ++group) {
@@ -93,23 +93,27 @@ void TiledSystem::assemble(const FactorRequest &request) {
 }
 
 void TiledSystem::find_scale() {
-  std::vector<double> pinned(layout.size());
-  for (const Id pin : matrix.pins) pinned[pin] = 1;
-  layout.sharing.reduce(pinned, 1, Reduction::max);
-  diagonal.assign(size(), Quad{});
-  for (Id group = 0; group < size(); ++group) {
-    for (Index i = 0; i < tile_width; ++i)
-      diagonal[group].v[i] = matrix.upper[tile_size * matrix.starts[group] + (tile_width + 1) * i];
-  }
-  add_shares(diagonal);
+  diagonal.resize(size());
   scale.assign(size(), Quad{});
-  for (Id group = 0; group < size(); ++group) {
-    for (int i = 0; i < width_of(group); ++i) {
-      if (pinned[first_unknown(group) + i] == 0)
-        scale[group][i] = scale_for(std::abs(diagonal[group][i]));
-      diagonal[group][i] *= scale[group][i] * scale[group][i];
-    }
+  for_each_group([this](Id group) {
+    const double *tile = &matrix.upper[tile_size * matrix.starts[group]];
+    diagonal[group] = Quad::of(tile[0], tile[tile_width + 1], tile[tile_size - 1]);
+  });
+  add_shares(diagonal);
+  // Until the scales are found, they mark the pins of any rank.
+  for (const Id pin : matrix.pins) {
+    const Index block = std::ranges::upper_bound(layout.first, pin) - layout.first.begin() - 1;
+    const Id offset = pin - layout.first[block];
+    scale[matrix.block_group[block] + offset / tile_width][offset % tile_width] = 1;
   }
+  add_shares(scale);
+  for_each_group([this](Id group) {
+    for (int i = 0; i < width_of(group); ++i) {
+      double &own = scale[group][i];
+      own = own == 0 ? scale_for(std::abs(diagonal[group][i])) : 0;
+      diagonal[group][i] *= own * own;
+    }
+  });
 }
 
 void TiledSystem::multiply(ConstQuads x, Quads y) {

@@ -49,6 +49,9 @@ class TiledSystem {
   void assemble(const FactorRequest &request);
   /// y gets this rank's share of A x.
   void multiply(ConstQuads x, Quads y);
+  void copy(ConstQuads from, Quads to) const {
+    for_each_group([=](Id group) { to[group] = from[group]; });
+  }
   /// Turns the ranks' shares into their sum. Collective.
   void add_shares(Quads x) const;
   /// Turns a whole vector into a share.

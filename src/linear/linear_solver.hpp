@@ -54,6 +54,7 @@ struct Aim {
   /// first guess, from which the sizes of the equations' terms can be told.
   std::span<const double> weights;
   double reduction = 0;  // of the greatest weighted residual
+  double most_iterations = HUGE_VAL;
 };
 
 /// Every call is collective.

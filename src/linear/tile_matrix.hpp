@@ -1,6 +1,8 @@
 // A sparse matrix in tiles of 3 by 3, which is what the iterative solver works on.
 #pragma once
 
+#include <limits>
+
 #include "core/memory.hpp"
 #include "linear/block_pattern.hpp"
 
@@ -14,9 +16,10 @@ inline constexpr int tile_size = tile_width * tile_width;
 /// The rows that one of several threads adds to.
 struct RowShare {
   int thread = 0;
-  int threads = 1;
+  Id begin = 0;
+  Id end = std::numeric_limits<Id>::max();
 
-  [[nodiscard]] bool has(Id block) const { return threads == 1 || block / 8 % threads == thread; }
+  [[nodiscard]] bool has(Id group) const { return group >= begin && group < end; }
 };
 
 /// Where the tiles of a matrix lie, and their values.
@@ -30,6 +33,8 @@ struct TileMatrix {
   /// Likewise of the transposed matrix; empty if that is the same.
   std::span<double> lower;
   std::vector<Id> pins;  // unknowns
+  /// Runs of rows that few cells have in common.
+  std::vector<RowShare> shares;
 
   [[nodiscard]] Id group_count() const { return count_of(starts) - 1; }
   [[nodiscard]] Id groups_in(Id block) const {
@@ -53,7 +58,7 @@ struct TileMatrix {
   void add_upper(double *values, std::span<const LocalBlock> blocks, const Entry &entry,
                  const RowShare &share) const {
     for (auto row = blocks.begin(); row != blocks.end(); ++row) {
-      if (!share.has(row->block)) continue;
+      if (!share.has(block_group[row->block])) continue;
       const int height = first[row->block + 1] - first[row->block];
       for (int top = 0, group = block_group[row->block]; top < height; top += tile_width, ++group) {
         Index at = starts[group];

@@ -1,6 +1,7 @@
 // The values of one slot at the points where the scheme needs them.
 #pragma once
 
+#include "core/memory.hpp"
 #include "problem/cover.hpp"
 
 namespace sdhdg {
@@ -58,8 +59,8 @@ class Samples {
     bool varies = false;
   };
   struct Store {
-    std::vector<Item> items;
-    std::vector<double> values;
+    LargeVector<Item> items;
+    LargeVector<double> values;
 
     [[nodiscard]] Sample sample(Id item) const {
       if (items.empty() || items[item].quantity == nullptr) return {};

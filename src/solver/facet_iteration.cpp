@@ -9,6 +9,7 @@ void FacetSystem::choose_solver(Job job) {
   solver_chooser_.choose(job, bytes_besides_solver());
   analyse();
   if (!matrix_->is_iterative() && solver_chooser_.reconsider(bytes_analysed())) analyse();
+  refinement_.most_iterations = solver_chooser_.most_iterations();
 }
 
 void FacetSystem::analyse_iterative() {

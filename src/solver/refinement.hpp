@@ -34,6 +34,8 @@ class Refinement {
   /// Goes on from a whole state, with an iterative solver.
   Defects iterate(LinearSolver &system, const Loads &loads, State &state);
 
+  double most_iterations = HUGE_VAL;  // of one such call
+
  private:
   /// Adds correction_ to the state.
   Defects apply_correction(const Loads &loads, State &state, bool has_stalled);

@@ -26,14 +26,16 @@ double Refinement::weighted_size(std::span<const double> residual) const {
 
 Defects Refinement::iterate(LinearSolver &system, const Loads &loads, State &state) {
   Defects defects = check_->measure(state);
+  const double last_iteration = figures_.iterations + most_iterations;
   for (int round = 0, stalls = 0; round < most_rounds && stalls < most_stalls; ++round) {
     const double before = worst_of(defects);
-    if (before <= good_defect || !std::isfinite(before)) break;
+    const double left = last_iteration - figures_.iterations;
+    if (before <= good_defect || !std::isfinite(before) || left < 1) break;
     check_->find_weights(state, weights_);
     const double size = weighted_size(state.residual);
     const double least = round == 0 && before > first_reduction ? first_reduction : most_reduction;
     correction_ = state.residual;
-    precondition(system, correction_, 1, {weights_, std::max(aimed_defect / before, least)});
+    precondition(system, correction_, 1, {weights_, std::max(aimed_defect / before, least), left});
     defects = apply_correction(loads, state, stalls > 0);
     // In still water the residual falls along with its terms, so only the old weights show gain.
     const double now = worst_of(defects);

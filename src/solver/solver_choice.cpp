@@ -20,6 +20,9 @@ constexpr double most_cost = 0.35;
 /// share of the direct solver's first.
 constexpr double patience = 0.15;
 
+/// Of the solve that the costs are for.
+constexpr double usual_iterations = 22;
+
 /// Of the machine's memory, what the library takes for its own if there is no memory_limit.
 constexpr double share_of_memory = 0.75;
 
@@ -88,6 +91,7 @@ void SolverChooser::choose(Job job, double other_bytes) {
   const Communicator &communicator = spaces_.cells.communicator;
   next_ = record_;
   may_iterate_ = false;
+  most_iterations_ = HUGE_VAL;
   iterates_ = options.solver == SolverKind::iterative;
   if (options.solver != SolverKind::automatic || spaces_.element.dim == 2 ||
       spaces_.unknown_count() < least_unknowns || has_factor_options(options))
@@ -98,6 +102,7 @@ void SolverChooser::choose(Job job, double other_bytes) {
   const double estimated =
       communicator.reduce(direct_->bytes / communicator.size() + other_bytes, Reduction::max);
   iterates_ = std::max(estimated, direct_bytes_) > room();
+  if (!iterates_) most_iterations_ = usual_iterations / further;
   if (job == Job::time_step || first > most_cost) return;
   if (spaces_.conditions.physics.is_nonlinear()) {
     // Newton's method keeps the direct solver's factors for several steps.
@@ -132,6 +137,7 @@ bool SolverChooser::reconsider(double bytes) {
   if (!may_iterate_ || iterates_) return false;
   direct_bytes_ = bytes;
   iterates_ = bytes > room();
+  if (iterates_) most_iterations_ = HUGE_VAL;
   return iterates();
 }
 

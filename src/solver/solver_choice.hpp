@@ -30,6 +30,8 @@ class SolverChooser {
   /// other_bytes: what this rank needs besides the solver.
   void choose(Job job, double other_bytes);
   [[nodiscard]] bool iterates() const { return iterates_ && !has_failed_; }
+  /// For one solve. Where `auto` could take the factors, they cost as much as these.
+  [[nodiscard]] double most_iterations() const { return most_iterations_; }
   /// The job has succeeded.
   void keep_record() { record_ = next_; }
 
@@ -55,6 +57,7 @@ class SolverChooser {
   std::optional<FactorCost> direct_;  // estimated
   double flatness_ = 0;               // the mean of all simplices
   double direct_bytes_ = 0;           // once it is known
+  double most_iterations_ = HUGE_VAL;
   bool may_iterate_ = false;
   bool iterates_ = false;
   bool has_failed_ = false;

@@ -160,10 +160,11 @@ void RandomSite::set_boundary(Handle &handle) const {
   if (step_ > 0) handle.set_scalar_field(SDHDG_INITIAL_PRESSURE, SDHDG_ALL, at_rest);
 }
 
-RandomSite::Outcome RandomSite::solve(double mirror, const char *solver) const {
+RandomSite::Outcome RandomSite::solve(double mirror, const char *solver, int threads) const {
   const TestMesh flat = layers(axes_, [this](const Point &p) { return tag_at(p); });
   Handle handle(mapped(flat, [&](const Point &p) { return place(p, mirror); }), order_);
   if (solver != nullptr) handle.set_option("solver", solver);
+  handle.set_option("threads", std::to_string(threads));
   if (is_single_ && solver == nullptr) handle.set_option("factor_precision", "single");
   std::vector<double> permeability;
   for (const Indices &cell : flat.cells) {
@@ -251,9 +252,9 @@ std::pair<unsigned, unsigned> RandomSite::seeds(unsigned usual_count) {
   return {setting("SDHDG_FIRST_SITE", 0), setting("SDHDG_RANDOM_SITES", usual_count)};
 }
 
-RandomSite::Comparison RandomSite::compare_solvers() const {
+RandomSite::Comparison RandomSite::compare_solvers(int threads) const {
   const Outcome direct = solve(1, "direct");
-  const Outcome iterative = solve(1, "iterative");
+  const Outcome iterative = solve(1, "iterative", threads);
   const double size = largest_of(direct.ground_flux) + 1e-300;
   return {largest_gap(direct.ground_flux, iterative.ground_flux) / size, flux_noise(direct) / size,
           iterative.iterations, !iterative.is_iterative};

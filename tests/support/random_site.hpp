@@ -19,7 +19,7 @@ class RandomSite {
     double iterations;
     bool fell_back;
   };
-  [[nodiscard]] Comparison compare_solvers() const;
+  [[nodiscard]] Comparison compare_solvers(int threads = 1) const;
 
   /// The first seed and the count, which SDHDG_FIRST_SITE and SDHDG_RANDOM_SITES may set.
   static std::pair<unsigned, unsigned> seeds(unsigned usual_count);
@@ -37,7 +37,7 @@ class RandomSite {
   void add_block(Random &random, double permeability);
   void add_wells(Random &random);
   void set_boundary(Handle &handle) const;
-  [[nodiscard]] Outcome solve(double mirror, const char *solver = nullptr) const;
+  [[nodiscard]] Outcome solve(double mirror, const char *solver = nullptr, int threads = 1) const;
   [[nodiscard]] double flux_noise(const Outcome &site) const;
 
   int up_ = 1;

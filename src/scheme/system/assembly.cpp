@@ -45,41 +45,67 @@ Cliques find_cliques(const Spaces &spaces, Region part) {
 }
 
 void Assembler::assemble(Region region, MatrixPart &part, ThreadPool &pool) {
-  const Batches &batches = spaces_.batches;
   const CellShape &largest = cell_operators_.largest_shape(region);
   const Index stride = padded(largest.outer());
-  // Threads condense a chunk, and each row takes it in order, so sums do not depend on their
-  // number.
   const Id chunk = pool.size() == 1 ? 1 : std::max<Id>(pool.size(), (1 << 16) / (stride * stride));
   condensed_.assign(chunk, stride * stride);
   scratch_.assign(pool.size(), stride * largest.active);
   dense_.resize(pool.size());
-  const bool shares_rows = part.tiles != nullptr && region == stokes && pool.size() > 1;
+  // Either way each row takes the cells in order, so sums do not depend on the number of threads.
+  if (region == stokes && part.tiles != nullptr && part.tiles->shares.size() > 1) {
+    pool.for_each(count_of(part.tiles->shares), [&](Id share, int /*thread*/) {
+      MatrixPart rows;
+      rows.tiles = part.tiles;
+      rows.share = part.tiles->shares[share];
+      add_stokes_share(rows);
+    });
+  } else {
+    add_by_chunks(region, part, pool);
+  }
+  for (Id rim = 0; rim < count_of(spaces_.rim); ++rim) add_rim(region, rim, part);
+}
+
+void Assembler::condense_batch(Region region, Id batch, Pack *scratch, Pack *condensed) const {
+  if (region == stokes && cell_operators_.stokes_tangent != nullptr)
+    return cell_operators_.stokes_tangent->condense(batch, scratch, condensed);
+  condense(cell_operators_.shape(region, batch), cell_operators_.at(region, batch), scratch,
+           condensed);
+}
+
+/// All threads condense a chunk of batches, and one adds it.
+void Assembler::add_by_chunks(Region region, MatrixPart &part, ThreadPool &pool) {
+  const Batches &batches = spaces_.batches;
+  const auto chunk = static_cast<Id>(condensed_.rows());
   for (Id first = 0; first < batches.count(region); first += chunk) {
     const Id count = std::min(chunk, batches.count(region) - first);
     pool.for_each(count, [&](Id i, int thread) {
-      if (region == stokes && cell_operators_.stokes_tangent != nullptr)
-        return cell_operators_.stokes_tangent->condense(first + i, scratch_[thread], condensed_[i]);
-      condense(cell_operators_.shape(region, first + i), cell_operators_.at(region, first + i),
-               scratch_[thread], condensed_[i]);
+      condense_batch(region, first + i, scratch_[thread], condensed_[i]);
     });
     const Id end = std::min((first + count) * lanes, batches.cell_count(region));
-    const auto add_chunk = [&](MatrixPart &rows) {
-      for (Id position = first * lanes; position < end; ++position)
-        add_cell(region, position, condensed_[position / lanes - first], rows);
-    };
-    if (!shares_rows) {
-      add_chunk(part);
-      continue;
-    }
-    pool.for_each(pool.size(), [&](Id thread, int /*thread*/) {
-      MatrixPart rows;
-      rows.tiles = part.tiles;
-      rows.share = {thread, pool.size()};
-      add_chunk(rows);
-    });
+    for (Id position = first * lanes; position < end; ++position)
+      add_cell(region, position, condensed_[position / lanes - first], part);
   }
-  for (Id rim = 0; rim < count_of(spaces_.rim); ++rim) add_rim(region, rim, part);
+}
+
+/// A batch that has rows in several shares is condensed for each.
+void Assembler::add_stokes_share(MatrixPart &rows) {
+  const auto is_own = [&](Id block) { return rows.share.has(rows.tiles->block_group[block]); };
+  Pack *condensed = condensed_[rows.share.thread];
+  for (Id position = 0, batch = none; position < spaces_.cells.count(stokes); ++position) {
+    bool has_rows = false;
+    for (int side = 0; side < spaces_.element.sides; ++side) {
+      const Id block = spaces_.sides[stokes][position][side].block;
+      has_rows = has_rows || (block != none && is_own(block));
+    }
+    for (const Id node : spaces_.trace.nodes_of_cell(position)) {
+      if (!has_rows)
+        spaces_.for_each_block(node, [&](Id block) { has_rows = has_rows || is_own(block); });
+    }
+    if (!has_rows) continue;
+    if (std::exchange(batch, position / lanes) != position / lanes)
+      condense_batch(stokes, batch, scratch_[rows.share.thread], condensed);
+    add_cell(stokes, position, condensed, rows);
+  }
 }
 
 template <class Entry>

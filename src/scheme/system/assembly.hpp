@@ -29,6 +29,9 @@ class Assembler {
   void assemble(Region region, MatrixPart &part, ThreadPool &pool);
 
  private:
+  void condense_batch(Region region, Id batch, Pack *scratch, Pack *condensed) const;
+  void add_by_chunks(Region region, MatrixPart &part, ThreadPool &pool);
+  void add_stokes_share(MatrixPart &rows);
   void add_cell(Region region, Id position, const Pack *condensed, MatrixPart &part);
   void add_rim(Region region, Id rim, MatrixPart &part);
   /// Adds the matrix entry(i, j), in the basis of a map.
@@ -40,7 +43,7 @@ class Assembler {
   const RimOperators &rim_operators_;
   const BoreCells &bores_;
   CompositeAssembler composites_;
-  Table<Pack> condensed_;             // [batch of a chunk][]
+  Table<Pack> condensed_;             // [batch of a chunk, or thread][]
   Table<Pack> scratch_;               // [thread][]
   std::vector<Table<double>> dense_;  // [thread]: a local matrix that needs a change of basis
 };
