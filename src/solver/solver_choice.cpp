@@ -20,7 +20,7 @@ constexpr double most_cost = 0.35;
 /// share of the direct solver's first.
 constexpr double patience = 0.15;
 
-/// Of the solve that the costs are for.
+/// Of the solve that the costs are for. Those of a slow solve each cost about twice as much.
 constexpr double usual_iterations = 22;
 
 /// Of the machine's memory, what the library takes for its own if there is no memory_limit.
@@ -102,7 +102,7 @@ void SolverChooser::choose(Job job, double other_bytes) {
   const double estimated =
       communicator.reduce(direct_->bytes / communicator.size() + other_bytes, Reduction::max);
   iterates_ = std::max(estimated, direct_bytes_) > room();
-  if (!iterates_) most_iterations_ = usual_iterations / further;
+  if (!iterates_) most_iterations_ = 0.5 * usual_iterations / further;
   if (job == Job::time_step || first > most_cost) return;
   if (spaces_.conditions.physics.is_nonlinear()) {
     // Newton's method keeps the direct solver's factors for several steps.

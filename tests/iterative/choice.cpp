@@ -88,6 +88,16 @@ TEST_CASE("auto iterates while the coefficients change, and factors once they ar
   CHECK(restarted.face_flux() == flux);
 }
 
+TEST_CASE("auto stops a slow iteration once it has cost as much as the factors") {
+  Site site(large, "auto", {.anisotropy = 1e4, .hills = 0.2});
+  Log log(site);
+  CHECK_FALSE(site.iterates());
+  CHECK(log.mentions("leaving the iterative solver"));
+  CHECK(log.iterations > 30);
+  CHECK(log.iterations < 70);
+  CHECK(site.statistic("mass_balance") < 1e-12);
+}
+
 TEST_CASE("the response is the same by either solver, and auto takes the factors for it") {
   const auto respond = [](Site &site) {
     site.solve();
