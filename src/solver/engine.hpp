@@ -1,10 +1,10 @@
 // Works out which stages a solve must run again, and runs them.
 #pragma once
 
-#include "scheme/checks/reynolds.hpp"
 #include "scheme/checks/scheme_choice.hpp"
 #include "scheme/spaces/barriers.hpp"
 #include "solver/facet_system.hpp"
+#include "solver/reynolds.hpp"
 #include "solver/timeline.hpp"
 
 namespace sdhdg {

@@ -25,13 +25,6 @@ constexpr double foreign_contrast = 3;
 /// Of a simplex's height: a bore that runs along a periodic side nearer than this is in it.
 constexpr double seam_margin = 0.01;
 
-std::vector<Perforation> perforations_of(const Layout &layout) {
-  std::vector<Perforation> all;
-  for (const Passage &passage : layout.passages)
-    all.insert(all.end(), passage.perforations.begin(), passage.perforations.end());
-  return all;
-}
-
 /// The mobility of the ground beside a stretch of the path.
 double greatest_radial(std::span<const Stratum> strata, const Stratum &stretch) {
   double most = 0;
@@ -122,6 +115,7 @@ void WellIndices::update(bool has_new_coefficients, ThreadPool &pool) {
   connections_.clear();
   for (const auto &[number, bore] : bores_) connect(number, bore, connections_);
   merge_connections(connections_);
+  is_reviewed_ = false;
   revision_ = problem_.well_revision();
 }
 

@@ -1,6 +1,7 @@
 // The well index of each simplex that a bore feeds.
 #pragma once
 
+#include "core/host.hpp"
 #include "core/thread_pool.hpp"
 #include "scheme/data/sampled_data.hpp"
 #include "scheme/operators/bore_cells.hpp"
@@ -28,6 +29,8 @@ class WellIndices {
   void guess();
   /// Adds a port for each bore, with its connections. Refuses one that lies in a periodic side.
   void mark(Conditions &conditions) const;
+  /// Warns, once for each bore, of what is too near it for its index.
+  void warn_of_neighbours(const Conditions &conditions, const Reporter &reporter);
 
   /// This rank's, by simplex and then well.
   [[nodiscard]] const std::vector<Connection> &connections() const { return connections_; }
@@ -42,6 +45,13 @@ class WellIndices {
     std::size_t in_use = 0;
     std::size_t best = 0;  // so far, in the search for a layout
     double shortfall = 0;  // of that
+    bool is_doubted = false;
+  };
+  /// Of a bore's whole path.
+  struct Reach {
+    double radius = 0;       // within which the cells resolve nothing
+    double conductance = 0;  // mobility times length
+    double inside = 1;       // as in Calibration
   };
 
   void follow_wells();
@@ -56,6 +66,12 @@ class WellIndices {
                                   const Perforation &piece) const;
   [[nodiscard]] Mat3 stated_mobility(Id simplex) const;
   [[nodiscard]] std::vector<Stratum> strata_of(std::span<const Perforation> pieces) const;
+  // In neighbours.cpp.
+  [[nodiscard]] Reach reach_of(const Bore &bore) const;
+  [[nodiscard]] const char *find_neighbour(int number, const Reach &reach,
+                                           std::span<const Perforation> ring,
+                                           std::span<const Perforation> nearby,
+                                           const Conditions &conditions) const;
 
   const Problem &problem_;
   const Cells &cells_;
@@ -64,6 +80,7 @@ class WellIndices {
   std::vector<Connection> connections_;
   Index revision_ = none;  // of the wells, once the connections are complete
   bool constant_face_flux_ = false;
+  bool is_reviewed_ = true;
 };
 
 }  // namespace sdhdg

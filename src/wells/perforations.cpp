@@ -76,6 +76,13 @@ void aim(Passage &passage, double ring_radius, int strand_count) {
 
 }  // namespace
 
+std::vector<Perforation> perforations_of(const Layout &layout) {
+  std::vector<Perforation> all;
+  for (const Passage &passage : layout.passages)
+    all.insert(all.end(), passage.perforations.begin(), passage.perforations.end());
+  return all;
+}
+
 double length_of(std::span<const Vec3> path) {
   double length = 0;
   for (std::size_t i = 1; i < path.size(); ++i) length += norm(path[i] - path[i - 1]);

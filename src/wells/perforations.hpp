@@ -38,6 +38,8 @@ struct Layout {
   std::vector<Passage> passages;  // this rank's
 };
 
+std::vector<Perforation> perforations_of(const Layout &layout);
+
 /// Refuses a path that leaves the Darcy region; strands may. Collective.
 Layout lay_out(const Cells &cells, int number, const Well &well, double ring_radius,
                int strand_count);

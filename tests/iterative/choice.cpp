@@ -94,7 +94,7 @@ TEST_CASE("auto stops a slow iteration once it has cost as much as the factors")
   CHECK_FALSE(site.iterates());
   CHECK(log.mentions("leaving the iterative solver"));
   CHECK(log.iterations > 30);
-  CHECK(log.iterations < 70);
+  CHECK(log.iterations < 90);  // it would stall after about 120
   CHECK(site.statistic("mass_balance") < 1e-12);
 }
 

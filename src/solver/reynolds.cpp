@@ -1,8 +1,9 @@
-#include "scheme/checks/reynolds.hpp"
+#include "solver/reynolds.hpp"
 
 #include <numeric>
 #include <utility>
 
+#include "core/two_digits.hpp"
 #include "results/fields.hpp"
 
 namespace sdhdg {
@@ -23,11 +24,6 @@ double mean_squared_speed(const Solution &solution, Id simplex) {
   const auto modes =
       row(solution.velocity, simplex, Index{solution.dim()} * solution.velocity_size());
   return std::inner_product(modes.begin(), modes.end(), modes.begin(), 0.0);
-}
-
-double two_digits(double value) {
-  const double unit = std::pow(10, std::floor(std::log10(value)) - 1);
-  return std::round(value / unit) * unit;
 }
 
 }  // namespace
