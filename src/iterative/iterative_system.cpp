@@ -72,7 +72,7 @@ bool IterativeSystem::factor(const FactorRequest &request) {
   }
   return factor_both(surroundings, room, [&] {
     if (!std::isfinite(room)) form_coarse(surroundings);
-    // One core is left to the incomplete factors.
+    // Of two threads, the other is busy with the incomplete factors; more soon end them.
     return coarse_->factor(std::max(request.threads - 1, 1));
   });
 }

@@ -9,7 +9,7 @@ namespace sdhdg {
 
 /// The groups come in runs: a part for each thread, no two of which touch; the separator between
 /// the parts; the tail, which has what ranks share; and the levels. Each run is ordered by role,
-/// and then by reverse Cuthill-McKee.
+/// and a part then by reverse Cuthill-McKee, towards the separator and the tail.
 struct TileOrder {
   std::vector<Id> part_starts;  // [part + 1]
   Id tail_begin = 0;

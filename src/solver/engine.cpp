@@ -71,7 +71,7 @@ void Engine::solve(Timeline &timeline, Solution &solution) {
     terms = &timeline.terms(context_.problem, cells_, data_, context_.reporter);
   }
   update_system();
-  well_indices_.warn_of_neighbours(conditions_, context_.reporter);
+  well_indices_.warn_of_neighbours(context_.reporter);
   system_->note_new_coefficients(std::exchange(new_coefficients_, {}));
   system_->solve(time, *terms, solution);
   solution.time = time;

@@ -104,13 +104,15 @@ double FacetSystem::bytes_needed() {
   return bytes_analysed();
 }
 
-void FacetSystem::require_room() const {
+void FacetSystem::require_room() {
   const Options &options = context_.problem.options();
   const double needed = options.memory_limit > 0 ? bytes_analysed() : 0;
   if (needed <= options.memory_limit) return;
+  const bool has_failed = solver_chooser_.has_failed();
+  // The next solve may have other coefficients, which the iteration can serve.
+  solver_chooser_.retry();
   fail(SDHDG_ERROR_MEMORY,
-       solver_chooser_.has_failed() ? "the iterative solver did not serve, and with the direct one "
-                                    : "",
+       has_failed ? "the iterative solver did not serve, and with the direct one " : "",
        exact_factors_ ? "approximate factors did not serve, and with exact ones " : "",
        "the solve needs about ", std::llround(needed), " bytes (", std::llround(needed / (1 << 20)),
        " MiB), and the option memory_limit is ", std::llround(options.memory_limit),
@@ -261,8 +263,14 @@ void FacetSystem::factor_matrix(bool stokes_changed) {
 
 /// Falls back to safer factors, and solves again for the present loads.
 Defects FacetSystem::fall_back_until_accurate(Defects defects) {
-  while (!(worst_of(defects) <= accepted_defect) &&
-         fall_back(text("the residual stalls at ", worst_of(defects)))) {
+  const auto reason = [&] {
+    const bool is_slow = matrix_->is_iterative() &&
+                         context_.statistics.running.iterations >= refinement_.most_iterations;
+    return text(
+        is_slow ? "the residual falls too slowly, and is still " : "the residual stalls at ",
+        worst_of(defects));
+  };
+  while (!(worst_of(defects) <= accepted_defect) && fall_back(reason())) {
     defects = refinement_.solve(*matrix_, loads_, state_);
   }
   return defects;

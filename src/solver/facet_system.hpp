@@ -65,7 +65,7 @@ class FacetSystem {
   [[nodiscard]] FactorOptions wanted_factors() const;
   [[nodiscard]] double bytes_besides_solver() const;
   [[nodiscard]] double bytes_analysed() const;
-  void require_room() const;
+  void require_room();
   void solve_once(double time, const TimeTerms &terms, Solution &solution);
   /// Returns false if the solve should be done again with the mobility as given.
   bool accept_conditioning(const Solution &solution);

@@ -29,7 +29,8 @@ Defects Refinement::iterate(LinearSolver &system, const Loads &loads, State &sta
   const double last_iteration = figures_.iterations + most_iterations;
   for (int round = 0, stalls = 0; round < most_rounds && stalls < most_stalls; ++round) {
     const double before = worst_of(defects);
-    const double left = last_iteration - figures_.iterations;
+    const double left =
+        before <= round_off::accepted_defect ? HUGE_VAL : last_iteration - figures_.iterations;
     if (before <= good_defect || !std::isfinite(before) || left < 1) break;
     check_->find_weights(state, weights_);
     const double size = weighted_size(state.residual);

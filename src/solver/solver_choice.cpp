@@ -102,7 +102,8 @@ void SolverChooser::choose(Job job, double other_bytes) {
   const double estimated =
       communicator.reduce(direct_->bytes / communicator.size() + other_bytes, Reduction::max);
   iterates_ = std::max(estimated, direct_bytes_) > room();
-  if (!iterates_) most_iterations_ = 0.5 * usual_iterations / further;
+  // The factors must fit even if their estimate is far too low.
+  if (3 * estimated <= room()) most_iterations_ = 0.5 * usual_iterations / further;
   if (job == Job::time_step || first > most_cost) return;
   if (spaces_.conditions.physics.is_nonlinear()) {
     // Newton's method keeps the direct solver's factors for several steps.
@@ -137,7 +138,6 @@ bool SolverChooser::reconsider(double bytes) {
   if (!may_iterate_ || iterates_) return false;
   direct_bytes_ = bytes;
   iterates_ = bytes > room();
-  if (iterates_) most_iterations_ = HUGE_VAL;
   return iterates();
 }
 

@@ -125,10 +125,13 @@ void WellIndices::calibrate_all(std::span<const int> wells, ThreadPool &pool) {
   for (const int number : wells) {
     Bore &bore = bores_[number];
     for (Passage &passage : bore.layouts[bore.in_use].passages) {
+      double length = 0;
+      for (const Perforation &piece : passage.perforations) length += piece.end - piece.begin;
       Mat3 mobility{};
       for (const Perforation &piece : passage.perforations) {
         const Mat3 own = stated_mobility(piece.simplex);
-        for (int i = 0; i < 3; ++i) mobility[i] = mobility[i] + (piece.end - piece.begin) * own[i];
+        for (int i = 0; i < 3; ++i)
+          mobility[i] = mobility[i] + (piece.end - piece.begin) / length * own[i];
       }
       const Metric metric = mobility == Mat3{} ? Metric() : Metric(mobility, cells_.mesh.dim);
       if (!metric.has_shape_of(passage.metric)) passage.calibration = {};
@@ -151,6 +154,13 @@ void WellIndices::calibrate_all(std::span<const int> wells, ThreadPool &pool) {
       fail(SDHDG_ERROR_ACCURACY, "no well index was found for ",
            cells_.describe(passage.perforations[0].simplex),
            "; the cells round it are too flat, so move the well or mend them");
+    }
+    if (passage.strands.offsets.size() == 1) {
+      double length = 0;
+      for (const Perforation &piece : passage.perforations)
+        length = std::max(length, piece.end - passage.perforations[0].begin);
+      passage.survey = survey(cells_.element, patch, contrasts, passage.strands,
+                              cells_.mesh.dim == 3 ? length : 0);
     }
     passage.calibration = std::move(found);
     passage.contrasts = std::move(contrasts);

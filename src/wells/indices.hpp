@@ -30,7 +30,7 @@ class WellIndices {
   /// Adds a port for each bore, with its connections. Refuses one that lies in a periodic side.
   void mark(Conditions &conditions) const;
   /// Warns, once for each bore, of what is too near it for its index.
-  void warn_of_neighbours(const Conditions &conditions, const Reporter &reporter);
+  void warn_of_neighbours(const Reporter &reporter);
 
   /// This rank's, by simplex and then well.
   [[nodiscard]] const std::vector<Connection> &connections() const { return connections_; }
@@ -47,12 +47,6 @@ class WellIndices {
     double shortfall = 0;  // of that
     bool is_doubted = false;
   };
-  /// Of a bore's whole path.
-  struct Reach {
-    double radius = 0;       // within which the cells resolve nothing
-    double conductance = 0;  // mobility times length
-    double inside = 1;       // as in Calibration
-  };
 
   void follow_wells();
   void calibrate_all(std::span<const int> wells, ThreadPool &pool);
@@ -67,11 +61,10 @@ class WellIndices {
   [[nodiscard]] Mat3 stated_mobility(Id simplex) const;
   [[nodiscard]] std::vector<Stratum> strata_of(std::span<const Perforation> pieces) const;
   // In neighbours.cpp.
-  [[nodiscard]] Reach reach_of(const Bore &bore) const;
-  [[nodiscard]] const char *find_neighbour(int number, const Reach &reach,
-                                           std::span<const Perforation> ring,
-                                           std::span<const Perforation> nearby,
-                                           const Conditions &conditions) const;
+  [[nodiscard]] std::string review(int number) const;
+  [[nodiscard]] bool is_beside_barrier(const Perforation &piece, double mobility,
+                                       double reach) const;
+  [[nodiscard]] std::vector<std::span<const Vec3>> paths_near(int number, double reach) const;
 
   const Problem &problem_;
   const Cells &cells_;

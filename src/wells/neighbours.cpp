@@ -1,73 +1,44 @@
-// Warns of what lies so near a bore that the cells do not resolve it, and the index cannot make up
-// for that. A ring of strands round the path finds it.
-#include <set>
-
+// Warns of what lies so near a bore that its index cannot make up for it.
 #include "core/two_digits.hpp"
 #include "wells/indices.hpp"
 
 namespace sdhdg {
 namespace {
 
-/// The ring's radius is the cell's width over this, and over the order.
-constexpr double widths_in_cell = 4;
-constexpr int ring_strands = 16;
-/// Of a bore's conductance: what lies beside less of it does not matter.
-constexpr double notable_share = 0.04;
-constexpr double notable_contrast = 3;
-/// The index allows for one face of poorer ground, which takes up to half of the ring.
-constexpr double most_in_poor_ground = 0.55;
+// Shares of a bore's ring, as a mean by conductance.
+constexpr double most_in_better_ground = 0.04;
+/// The index allows for one face of poorer ground, which takes up to a half.
+constexpr double most_in_poorer_ground = 0.55;
+constexpr double most_outside = 0.3;
+/// Of the path, beside a barrier or another bore.
+constexpr double most_beside = 0.15;
+
 /// The sine of the greatest angle at which a facet still runs beside the path.
 constexpr double steepest_barrier = 0.3;
 
 Vec3 middle_of(const Perforation &piece) { return 0.5 * (piece.from + piece.to); }
 
-double distance_from(const Vec3 &point, const Perforation &piece) {
-  const Vec3 step = piece.to - piece.from;
-  const double along = step == Vec3{} ? 0 : dot(point - piece.from, step) / dot(step, step);
-  return norm(point - piece.from - std::clamp(along, 0.0, 1.0) * step);
-}
-
-/// The mobility times the length of a stretch of the path. The strata have their pieces' shares.
-double conductance_along(std::span<const Stratum> strata, const Stratum &stretch) {
-  double sum = 0;
-  for (const Stratum &stratum : strata) {
-    const double overlap =
-        std::min(stratum.end, stretch.end) - std::max(stratum.begin, stretch.begin);
-    sum += std::max(overlap, 0.0) * stratum.radial;
-  }
-  return sum;
-}
-
-/// The least width of a cell across a direction.
-double width_across(const Mesh &mesh, Id cell, const Vec3 &direction) {
-  const auto [first, second] = axes_across(direction);
+double distance_from(const Vec3 &point, std::span<const Vec3> path) {
   double least = HUGE_VAL;
-  for (const Vec3 &axis : {first, second, unit(first + second), unit(first - second)}) {
-    double low = HUGE_VAL;
-    double high = -HUGE_VAL;
-    for (Id s = mesh.cell_simplices[cell]; s < mesh.cell_simplices[cell + 1]; ++s) {
-      const Corners corners = stated_corners(mesh, s);
-      for (int v = 0; v <= mesh.dim; ++v) {
-        low = std::min(low, dot(axis, corners[v]));
-        high = std::max(high, dot(axis, corners[v]));
-      }
-    }
-    least = std::min(least, high - low);
+  for (int leg = 0; leg < leg_count(path); ++leg) {
+    const Vec3 step = leg_end(path, leg) - path[leg];
+    const double along = step == Vec3{} ? 0 : dot(point - path[leg], step) / dot(step, step);
+    least = std::min(least, norm(point - path[leg] - std::clamp(along, 0.0, 1.0) * step));
   }
   return least;
 }
 
-bool runs_beside_barrier(const Mesh &mesh, const Conditions &conditions, const Perforation &piece,
-                         double reach) {
+}  // namespace
+
+/// A barrier counts if it resists as much as the ground within the reach does.
+bool WellIndices::is_beside_barrier(const Perforation &piece, double mobility, double reach) const {
+  const Mesh &mesh = cells_.mesh;
   const Id cell = mesh.simplex_cell[piece.simplex];
   for (Id simplex = mesh.cell_simplices[cell]; simplex < mesh.cell_simplices[cell + 1]; ++simplex) {
-    const Corners corners = stated_corners(mesh, simplex);
     for (int side = 0; side <= mesh.dim; ++side) {
-      const Id facet = mesh.simplex_facets[simplex][side];
-      // The index knows of cells with K = 0.
-      const auto [near, far] = mesh.facet_simplices[facet];
-      const bool is_rock = conditions.is_impermeable(near) || conditions.is_impermeable(far);
-      if (!conditions.is_resistant(facet) && (is_rock || !conditions.is_sealed(facet))) continue;
+      const Sample resistance = data_.barrier_resistance[mesh.simplex_facets[simplex][side]];
+      if (mobility * resistance.largest(cells_.element.facet_rule.size()) < reach) continue;
+      const Corners corners = stated_corners(mesh, simplex);
       const Vec3 normal = unit(simplex_geometry(corners, mesh.dim).area_normal(side));
       if (std::abs(dot(normal, piece.direction)) < steepest_barrier &&
           std::abs(dot(normal, corners[side == 0 ? 1 : 0] - middle_of(piece))) < reach)
@@ -77,101 +48,71 @@ bool runs_beside_barrier(const Mesh &mesh, const Conditions &conditions, const P
   return false;
 }
 
-}  // namespace
+/// The paths of the other bores that move water, and may come within the reach of this one.
+std::vector<std::span<const Vec3>> WellIndices::paths_near(int number, double reach) const {
+  std::vector<std::span<const Vec3>> paths;
+  const std::vector<Vec3> &own = problem_.wells().at(number).path;
+  reach += length_of(own);
+  for (const auto &[other, well] : problem_.wells()) {
+    if (other != number && well.has_bore() && (well.rate != 0 || well.pressure) &&
+        distance_from(own[0], well.path) < reach)
+      paths.emplace_back(well.path);
+  }
+  return paths;
+}
 
-WellIndices::Reach WellIndices::reach_of(const Bore &bore) const {
-  std::array<double, 3> sums{};
-  for (const Passage &passage : bore.layouts[0].passages) {
+/// Returns the warning, or nothing.
+std::string WellIndices::review(int number) const {
+  const std::vector<Passage> &passages = path_of(number).passages;
+  double widest = 0;
+  for (const Passage &passage : passages) widest = std::max(widest, passage.survey.radius);
+  const auto others = paths_near(number, widest);
+  enum Sum { all, radius, better, poorer, outside, barrier, bore };
+  std::array<double, 7> sums{};
+  for (const Passage &passage : passages) {
     if (passage.calibration.pressure.empty()) continue;
-    const double width = width_across(cells_.mesh, passage.cell, passage.strands.direction);
+    const Survey &ring = passage.survey;
     const std::vector<Stratum> strata = strata_of(passage.perforations);
     for (std::size_t i = 0; i < strata.size(); ++i) {
       const Perforation &piece = passage.perforations[i];
+      const auto is_near = [&](auto path) {
+        return distance_from(middle_of(piece), path) < ring.radius;
+      };
       const double weight = strata[i].radial * piece.share * (piece.end - piece.begin);
-      sums[0] += weight;
-      sums[1] += weight * width;
-      sums[2] += weight * passage.calibration.inside;
+      sums[all] += weight;
+      sums[radius] += weight * ring.radius;
+      sums[better] += weight * ring.better;
+      sums[poorer] += weight * ring.poorer / passage.calibration.inside;
+      sums[outside] += weight * (1 - ring.inside / passage.calibration.inside);
+      sums[barrier] += is_beside_barrier(piece, strata[i].radial, ring.radius) ? weight : 0;
+      sums[bore] += std::ranges::any_of(others, is_near) ? weight : 0;
     }
   }
   cells_.communicator.reduce(sums, Reduction::sum);
-  return {sums[1] / sums[0] / (widths_in_cell * cells_.element.order), sums[0], sums[2] / sums[0]};
+  const auto mean = [&](Sum sum) { return sums[sum] / sums[all]; };
+  // Smaller cells resolve all that lies outside the bore.
+  if (!(mean(radius) > 3 * problem_.wells().at(number).radius)) return {};
+  const auto warning = [&](const char *neighbour) {
+    return text("well ", number, " is within ", two_digits(mean(radius)), " of ", neighbour,
+                ", which cells of this size cannot resolve, so its drawdown may be off by a tenth "
+                "or more; refine the mesh round it, or move it");
+  };
+  if (mean(better) > most_in_better_ground) return warning("ground that conducts much better");
+  if (mean(poorer) > most_in_poorer_ground)
+    return warning("ground that conducts much less, on two sides");
+  if (mean(outside) > most_outside) return warning("the edge of the ground");
+  if (mean(barrier) > most_beside) return warning("a barrier");
+  if (mean(bore) > most_beside) return warning("another bore");
+  return {};
 }
 
-/// Returns the cause, or nothing. nearby: this rank's pieces of other bores.
-const char *WellIndices::find_neighbour(int number, const Reach &reach,
-                                        std::span<const Perforation> ring,
-                                        std::span<const Perforation> nearby,
-                                        const Conditions &conditions) const {
-  const std::vector<Perforation> path = perforations_of(path_of(number));
-  std::vector<Stratum> own = strata_of(path);
-  for (std::size_t i = 0; i < path.size(); ++i) own[i].radial *= path[i].share;
-  const std::vector<Stratum> beside = cells_.communicator.all_gather(own);
-  enum Sum { inside, better, poorer, barrier, bore };
-  std::array<double, 5> sums{};
-  const std::vector<Stratum> round = strata_of(ring);
-  std::set<Id> pierced;
-  for (const Passage &passage : path_of(number).passages) pierced.insert(passage.cell);
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    const double on_path = conductance_along(beside, round[i]);
-    const double on_ring = round[i].radial * (ring[i].end - ring[i].begin);
-    const double weight = on_path * ring[i].share;
-    sums[inside] += weight;
-    if (pierced.contains(cells_.mesh.simplex_cell[ring[i].simplex])) continue;
-    if (on_ring > notable_contrast * on_path) sums[better] += weight;
-    if (notable_contrast * on_ring < on_path) sums[poorer] += weight;
-  }
-  for (std::size_t i = 0; i < path.size(); ++i) {
-    const double weight = own[i].radial * (path[i].end - path[i].begin);
-    const auto is_near = [&](const Perforation &other) {
-      return distance_from(middle_of(path[i]), other) < reach.radius;
-    };
-    if (runs_beside_barrier(cells_.mesh, conditions, path[i], reach.radius))
-      sums[barrier] += weight;
-    if (std::ranges::any_of(nearby, is_near)) sums[bore] += weight;
-  }
-  cells_.communicator.reduce(sums, Reduction::sum);
-  const double notable = notable_share * reach.conductance;
-  if (sums[better] > notable) return "ground that conducts much better";
-  if (sums[poorer] > most_in_poor_ground * sums[inside])
-    return "ground that conducts much less, on two sides";
-  if (sums[barrier] > 4 * notable) return "a barrier";
-  if (sums[bore] > 4 * notable) return "another bore";
-  if (sums[inside] < reach.inside * reach.conductance - 3 * notable)
-    return "the edge of the ground";
-  return nullptr;
-}
-
-void WellIndices::warn_of_neighbours(const Conditions &conditions, const Reporter &reporter) {
+void WellIndices::warn_of_neighbours(const Reporter &reporter) {
   if (std::exchange(is_reviewed_, true)) return;
-  std::multimap<Id, int> in_cell;
-  for (const auto &[number, bore] : bores_) {
-    for (const Passage &passage : bore.layouts[0].passages) in_cell.emplace(passage.cell, number);
-  }
   for (auto &[number, bore] : bores_) {
     if (bore.is_doubted) continue;
-    const Well &well = problem_.wells().at(number);
-    const Reach reach = reach_of(bore);
-    // Smaller cells resolve all that lies outside the bore.
-    if (!(reach.radius > 3 * well.radius)) continue;
-    const Layout ring = lay_out(cells_, number, well, reach.radius, ring_strands);
-    std::set<int> others;
-    for (const Layout *layout : std::array<const Layout *, 2>{bore.layouts.data(), &ring}) {
-      for (const Passage &passage : layout->passages) {
-        for (auto [at, end] = in_cell.equal_range(passage.cell); at != end; ++at)
-          others.insert(at->second);
-      }
-    }
-    others.erase(number);
-    std::vector<Perforation> nearby;
-    for (const int other : others)
-      std::ranges::copy(perforations_of(path_of(other)), std::back_inserter(nearby));
-    const char *neighbour =
-        find_neighbour(number, reach, perforations_of(ring), nearby, conditions);
-    if (neighbour == nullptr) continue;
-    bore.is_doubted = true;
-    reporter.warn(text("well ", number, " is within ", two_digits(reach.radius), " of ", neighbour,
-                       ", which cells of this size cannot resolve, so its drawdown may be off by a "
-                       "tenth or more; refine the mesh round it, or move it"));
+    const std::string warning = review(number);
+    bore.is_doubted = !warning.empty();
+    if (bore.is_doubted) reporter.warn(warning);
   }
 }
 

@@ -19,17 +19,6 @@ struct Leg {
   [[nodiscard]] double length() const { return from == to ? 1 : norm(to - from); }
 };
 
-/// No strand is on an axis or a diagonal, where grids have their facets.
-std::vector<Vec3> ring_offsets(const Vec3 &direction, double radius, int count) {
-  const auto [first, second] = axes_across(direction);
-  std::vector<Vec3> offsets;
-  for (int i = 0; i < count; ++i) {
-    const double angle = 2 * std::numbers::pi * (i + 0.5) / count;
-    offsets.push_back(radius * (std::cos(angle) * first + std::sin(angle) * second));
-  }
-  return offsets;
-}
-
 void add_pieces(const Cells &cells, const Leg &leg, std::span<const WellPiece> pieces, double share,
                 std::vector<Perforation> &found) {
   const Vec3 step = leg.to - leg.from;
@@ -75,6 +64,16 @@ void aim(Passage &passage, double ring_radius, int strand_count) {
 }
 
 }  // namespace
+
+std::vector<Vec3> ring_offsets(const Vec3 &direction, double radius, int count) {
+  const auto [first, second] = axes_across(direction);
+  std::vector<Vec3> offsets;
+  for (int i = 0; i < count; ++i) {
+    const double angle = 2 * std::numbers::pi * (i + 0.5) / count;
+    offsets.push_back(radius * (std::cos(angle) * first + std::sin(angle) * second));
+  }
+  return offsets;
+}
 
 std::vector<Perforation> perforations_of(const Layout &layout) {
   std::vector<Perforation> all;

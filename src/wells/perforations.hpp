@@ -3,7 +3,7 @@
 
 #include "problem/wells.hpp"
 #include "scheme/spaces/cells.hpp"
-#include "wells/calibration.hpp"
+#include "wells/survey.hpp"
 
 namespace sdhdg {
 
@@ -30,6 +30,7 @@ struct Passage {
   Metric metric;
   std::vector<Contrast> contrasts;
   Calibration calibration;
+  Survey survey;  // of the path alone
 };
 
 /// A well's source: its path, or else strands on a ring round that.
@@ -37,6 +38,9 @@ struct Layout {
   double ring_radius = 0;
   std::vector<Passage> passages;  // this rank's
 };
+
+/// No strand is on an axis or a diagonal, where grids have their facets.
+std::vector<Vec3> ring_offsets(const Vec3 &direction, double radius, int count);
 
 std::vector<Perforation> perforations_of(const Layout &layout);
 

@@ -92,10 +92,20 @@ TEST_CASE("auto stops a slow iteration once it has cost as much as the factors")
   Site site(large, "auto", {.anisotropy = 1e4, .hills = 0.2});
   Log log(site);
   CHECK_FALSE(site.iterates());
-  CHECK(log.mentions("leaving the iterative solver"));
+  CHECK(log.mentions("the residual falls too slowly"));
   CHECK(log.iterations > 30);
   CHECK(log.iterations < 90);  // it would stall after about 120
   CHECK(site.statistic("mass_balance") < 1e-12);
+}
+
+TEST_CASE("after a fallback that did not fit in memory_limit, other coefficients are iterated") {
+  const Stream hard = {.anisotropy = 1e8, .hills = 0.2};
+  const double direct = Site(6, "direct", hard).estimate();
+  Site site(6, "iterative", hard);
+  site.set_option("memory_limit", std::to_string(0.98 * direct));
+  site.expect(sdhdg_solve(site), SDHDG_ERROR_MEMORY, "the iterative solver did not serve");
+  Stream{}.set_permeability(site);
+  CHECK(site.iterates());
 }
 
 TEST_CASE("the response is the same by either solver, and auto takes the factors for it") {

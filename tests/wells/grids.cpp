@@ -97,6 +97,23 @@ TEST_CASE("a bore beside gravel, clay or rock has its image") {
   MESSAGE("beside clay or rock ", worst);
 }
 
+TEST_CASE("a bore's index does not depend on the unit of length") {
+  const auto drawdown = [](double metre) {
+    Handle handle;
+    set_layers(handle, planes(3, 20 * metre, -20 * metre), planes(2, 10 * metre, 0));
+    handle.set_scalar_field(SDHDG_MOBILITY, SDHDG_ALL, [metre](const Point &p) {
+      return (p[0] > 0 && p[2] > 10 * metre ? 1e-8 : 1e-10) * metre * metre;
+    });
+    handle.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MAX, 0);
+    drill(handle, {{metre, 7 * metre, 20 * metre}, {metre, 7 * metre, 0}});
+    handle.ok(sdhdg_set_well_bore(handle, 1, radius * metre, 0));
+    handle.ok(sdhdg_set_well_rate(handle, 1, rate * std::pow(metre, 3)));
+    handle.solve();
+    return bore_pressure(handle);
+  };
+  for (const double metre : {1e-3, 1e3}) CHECK(error_of(drawdown(metre), drawdown(1)) < 1e-6);
+}
+
 TEST_CASE("a row of bores between periodic sides, behind a barrier") {
   Handle handle;
   set_layers(handle, planes(6, 20, 0), {});

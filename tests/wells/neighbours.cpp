@@ -53,7 +53,7 @@ TEST_CASE("a bore is told, once, of what is too near it") {
   for (const bool is_3d : {false, true}) {
     INFO(is_3d);
     Aquifer aquifer(is_3d);
-    CHECK(has(aquifer.solve_at(-59.5, 7), "well 1 is within 2.5 of the edge of the ground"));
+    CHECK(has(aquifer.solve_at(-59.5, 7), "well 1 is within 2.7 of the edge of the ground"));
     aquifer.set_quadrants({100, 1, 100});
     CHECK(has(aquifer.solve_at(0.5, 7), "ground that conducts much better"));
     aquifer.set_quadrants({200, 1, 200});
@@ -70,13 +70,18 @@ TEST_CASE("a bore is told, once, of what is too near it") {
     }
     aquifer.ok(sdhdg_tag_faces(aquifer, std::ssize(wall), wall.data(),
                                std::vector(wall.size(), 30).data()));
+    aquifer.set(SDHDG_INTERFACE_RESISTANCE, 30, 1e6);
+    CHECK(aquifer.solve_again().empty());
     aquifer.set(SDHDG_INTERFACE_RESISTANCE, 30, 1e10);
     CHECK(has(aquifer.solve_again(), "a barrier"));
 
     aquifer.drill_at(-19.5, 7, 2);
     const std::string pair = aquifer.solve_at(-20.5, 7);
-    CHECK(has(pair, "well 1 is within 2.5 of another bore"));
-    CHECK(has(pair, "well 2 is within 2.5 of another bore"));
+    CHECK(has(pair, "well 1 is within 2.7 of another bore"));
+    CHECK(has(pair, "well 2 is within 2.7 of another bore"));
+    // A piezometer changes nothing for the well beside it.
+    aquifer.ok(sdhdg_set_well_rate(aquifer, 2, 0));
+    CHECK(aquifer.solve_at(-20.6, 7).empty());
   }
 }
 
@@ -100,6 +105,45 @@ TEST_CASE("a bore whose index holds gets no warning") {
     drill(layered, {top, {-8, 3, 2}});
     CHECK_MESSAGE(layered.solve_again().empty(), top[0]);
   }
+}
+
+TEST_CASE("flat cells give no warning, with a slanted bore or with steps between the columns") {
+  for (const char *order : {"1", "2"}) {
+    Handle flat;
+    Warnings warnings(flat);
+    flat.set_option("order", order);
+    set_layers(flat, wells::planes(3, 100, 0), wells::planes(1, 10, 0));
+    flat.set(SDHDG_MOBILITY, SDHDG_ALL, 1e-8);
+    flat.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 0);
+    for (const double run : {1.8, 6.0, 30.0}) {
+      drill(flat, {{140, 150, 10}, {140 + run, 150, 0}});
+      flat.solve();
+    }
+    CHECK(warnings.text == "");
+  }
+
+  Plan plan = voronoi_plan(4);
+  for (Point &vertex : plan.vertices) vertex = scaling({400, 400, 1}, {})(vertex);
+  Layers layers(plan, 2, [](const Point &p, int level) { return 0.04 * p[0] - 4 * level; });
+  const std::size_t columns = plan.polygons.size();
+  for (std::size_t i = 0; i < layers.tags.size(); ++i) layers.tags[i] = i < columns ? 0 : 1;
+  Handle stepped;
+  Warnings warnings(stepped);
+  stepped.ok(layers.set_on(stepped));
+  stepped.ok(sdhdg_set_region(stepped, SDHDG_ALL, SDHDG_DARCY));
+  stepped.set(SDHDG_MOBILITY, 0, 1e-10);
+  stepped.set(SDHDG_MOBILITY, 1, 1e-8);
+  stepped.set(SDHDG_BC_PRESSURE, SDHDG_SIDE_X_MIN, 0);
+  for (int i = 0; i < 12; ++i) {
+    Point at = {140.0 + 10 * i, 190, -4};
+    sdhdg_index cell = SDHDG_NONE;
+    for (; cell == SDHDG_NONE; at[2] += 1)
+      stepped.ok(sdhdg_locate(stepped, SDHDG_ALL, 1, at.data(), &cell));
+    const double top = layers.levels[0][cell % columns];
+    drill(stepped, {{at[0], at[1], top}, {at[0], at[1], top - 8}});
+    stepped.solve();
+  }
+  CHECK(warnings.text == "");
 }
 
 TEST_CASE("near a corner in patchy ground, a bore is right to 15% or is warned of") {
