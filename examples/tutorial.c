@@ -25,6 +25,11 @@ static void check(int status) {
   exit(EXIT_FAILURE);
 }
 
+static void warn(void *user, int level, const char *message) {
+  (void)user;
+  if (level == SDHDG_LOG_WARNING) fprintf(stderr, "warning: %s\n", message);
+}
+
 static void set(int quantity, int tag, double value) {
   check(sdhdg_set_constant(solver, quantity, tag, 1, &value));
 }
@@ -90,6 +95,7 @@ static void pump(void) {
 
 int main(void) {
   check(sdhdg_create(&solver));
+  check(sdhdg_set_log_callback(solver, warn, NULL));
   make_mesh();
   set_materials();
   set_boundaries();

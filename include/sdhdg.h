@@ -412,7 +412,8 @@ int sdhdg_set_well_pressure(sdhdg_solver *solver, int well, double pressure);
 int sdhdg_solve(sdhdg_solver *solver);
 
 /** The memory in bytes that a solve is expected to need, on the rank that needs most. It analyses
- * the system, which the solve then reuses, and does not factor it. */
+ * the system, which the solve then reuses, and does not factor it. For time steps or a coupling
+ * loop on a large 3D mesh, first set the option `solver` to `direct`, which those would take. */
 int sdhdg_estimate_memory(sdhdg_solver *solver, double *bytes);
 
 /* == Results at points == */

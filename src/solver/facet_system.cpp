@@ -105,18 +105,22 @@ double FacetSystem::bytes_needed() {
 }
 
 void FacetSystem::require_room() {
-  const Options &options = context_.problem.options();
-  const double needed = options.memory_limit > 0 ? bytes_analysed() : 0;
-  if (needed <= options.memory_limit) return;
+  const double option = context_.problem.options().memory_limit;
   const bool has_failed = solver_chooser_.has_failed();
+  if (option == 0 && !has_failed) return;
+  // A host that counted on the iteration must not be ended for factors that it never asked for.
+  const double limit = option > 0 ? option : solver_chooser_.machine_bytes();
+  const double needed = bytes_analysed();
+  if (needed <= limit) return;
   // The next solve may have other coefficients, which the iteration can serve.
   solver_chooser_.retry();
   fail(SDHDG_ERROR_MEMORY,
        has_failed ? "the iterative solver did not serve, and with the direct one " : "",
        exact_factors_ ? "approximate factors did not serve, and with exact ones " : "",
        "the solve needs about ", std::llround(needed), " bytes (", std::llround(needed / (1 << 20)),
-       " MiB), and the option memory_limit is ", std::llround(options.memory_limit),
-       "; raise it, or use a coarser mesh, a lower order, more ranks or out_of_core_directory");
+       option > 0 ? " MiB), and the option memory_limit is " : " MiB), and the machine has ",
+       std::llround(limit), option > 0 ? "; raise it, or use" : "; use",
+       " a coarser mesh, a lower order, more ranks or out_of_core_directory");
 }
 
 double FacetSystem::bytes_besides_solver() const {

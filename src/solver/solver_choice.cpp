@@ -62,14 +62,17 @@ std::array<double, 2> SolverChooser::relative_costs() {
 }
 
 double SolverChooser::room() const {
+  const double limit = spaces_.cells.options.memory_limit;
+  return limit > 0 ? limit : share_of_memory * machine_bytes();
+}
+
+double SolverChooser::machine_bytes() const {
   const Communicator &communicator = spaces_.cells.communicator;
-  if (spaces_.cells.options.memory_limit > 0) return spaces_.cells.options.memory_limit;
   const double machine =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   const int neighbours = std::clamp<int>(static_cast<int>(std::thread::hardware_concurrency()), 1,
                                          communicator.size());
-  return communicator.reduce(machine > 0 ? share_of_memory * machine / neighbours : HUGE_VAL,
-                             Reduction::min);
+  return communicator.reduce(machine > 0 ? machine / neighbours : HUGE_VAL, Reduction::min);
 }
 
 /// A change that it misses only makes the direct solver come sooner.

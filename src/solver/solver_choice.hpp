@@ -42,6 +42,8 @@ class SolverChooser {
   bool retry() { return std::exchange(has_failed_, false) && iterates_; }
   /// Takes the direct solver's true need. Returns whether that changes the choice.
   bool reconsider(double bytes);
+  /// The least that any rank has of its machine's memory.
+  [[nodiscard]] double machine_bytes() const;
 
  private:
   /// What a first and a further iterative solve cost, over the direct solver's first.

@@ -7,13 +7,13 @@ find_package(OpenMP REQUIRED COMPONENTS CXX)
 target_link_libraries(test_host PRIVATE ${OpenMP_CXX_LIBRARIES})
 set_source_files_properties(openmp.cpp PROPERTIES
   COMPILE_FLAGS ${OpenMP_CXX_FLAGS} SKIP_PRECOMPILE_HEADERS ON)
-# signals.cpp replaces srand() for METIS.
+# signals.cpp replaces srand() for METIS, and small_machine.cpp sysconf().
 set_target_properties(test_host PROPERTIES ENABLE_EXPORTS ON)
 
 set(suites callbacks environment low_rank memory openmp random_calls signals threads)
 if(NOT SDHDG_SANITIZE)
   # The sanitizers reserve terabytes of address space.
-  list(APPEND suites address_space)
+  list(APPEND suites address_space small_machine)
 endif()
 
 # doctest's summary of some passed assertions must be all that reaches stdout and stderr.

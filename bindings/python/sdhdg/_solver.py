@@ -70,7 +70,7 @@ class Solver(ForeignMeshes, Data, WellsAndLakes, Solving, Steps, Views):
 
     def set_communicator(self, communicator: Any) -> None:
         """Spreads the solver over a communicator of mpi4py, before the mesh is set. It needs
-        SDHDG_LIBRARY to name libsdhdg_mpi."""
+        the package built with SDHDG_MPI=ON, or SDHDG_LIBRARY to name libsdhdg_mpi."""
         handle = communicator.py2f() if hasattr(communicator, "py2f") else communicator
         self._call(library.sdhdg_set_communicator, integer(handle, "the communicator"))
         self._is_distributed = True
