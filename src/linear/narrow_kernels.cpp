@@ -1,11 +1,16 @@
 #include "linear/narrow_kernels.hpp"
 
+#include <strings.h>
+
 #include <algorithm>
 #include <array>
 #include <cstring>
 
 #include "core/kernel_clones.hpp"
 #include "linear/wide.hpp"
+
+// Weak, since the BLAS may be another.
+extern "C" [[gnu::weak]] const char *openblas_get_corename();
 
 namespace sdhdg {
 namespace {
@@ -120,7 +125,16 @@ bool can_run_narrow_kernels() {
   return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
 }
 bool narrow_kernels_beat_blas() {
-  return can_run_narrow_kernels() && !__builtin_cpu_supports("avx512f");
+  static const bool answer = [] {
+    if (!can_run_narrow_kernels()) return false;
+    if (!__builtin_cpu_supports("avx512f")) return true;
+    // OpenBLAS takes older kernels if it was built for them, is told to, or does not know the chip.
+    constexpr std::array older = {"Prescott", "Nehalem", "Sandybridge", "Haswell", "Zen"};
+    return openblas_get_corename != nullptr && std::ranges::any_of(older, [](const char *name) {
+             return strcasecmp(openblas_get_corename(), name) == 0;
+           });
+  }();
+  return answer;
 }
 #else
 bool can_run_narrow_kernels() { return true; }

@@ -20,7 +20,7 @@ struct Columns {
 };
 
 [[nodiscard]] bool can_run_narrow_kernels();
-/// With AVX-512, OpenBLAS has wider kernels of this kind.
+/// Where OpenBLAS uses AVX-512, it has wider kernels of this kind.
 [[nodiscard]] bool narrow_kernels_beat_blas();
 
 // Each returns false, having done nothing, if the BLAS is better at this size.
