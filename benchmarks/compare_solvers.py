@@ -9,7 +9,7 @@ A way is a list of benchmark_solve's arguments with commas between, and may have
 import argparse
 from pathlib import Path
 
-from runs import Figures, medians, run_jobs
+from runs import Figures, add_warm_option, medians, run_jobs, settle_memory
 
 COLUMNS = (
     "unknowns",
@@ -25,11 +25,12 @@ COLUMNS = (
 )
 
 
-def run(build: Path, mesh: str, way: str) -> Figures:
+def run(args: argparse.Namespace, mesh: str, way: str) -> Figures:
     settings = dict(setting.split("=") for setting in way.split(","))
     threads, ranks = int(settings.pop("threads", 1)), int(settings.pop("ranks", 0))
     arguments = [f"mesh={mesh}", *(f"{key}={value}" for key, value in settings.items())]
-    return run_jobs(build, arguments, ["first_solve"], threads, ranks)
+    settle_memory(args.warm)
+    return run_jobs(args.build, arguments, ["first_solve"], threads, ranks)
 
 
 def main() -> None:
@@ -40,11 +41,12 @@ def main() -> None:
     cli.add_argument("--meshes", nargs="+", required=True)
     cli.add_argument("--ways", nargs="+", default=["solver=iterative", "solver=direct"])
     cli.add_argument("--runs", type=int, default=3)
+    add_warm_option(cli)
     args = cli.parse_args()
 
     print("mesh,way,runs", *COLUMNS, sep=",")
     for mesh in args.meshes:
-        turns = [[run(args.build, mesh, way) for way in args.ways] for _ in range(args.runs)]
+        turns = [[run(args, mesh, way) for way in args.ways] for _ in range(args.runs)]
         for index, way in enumerate(args.ways):
             figures = medians([turn[index] for turn in turns])
             numbers = (f"{figures[key]:.{8 if key == 'unknowns' else 4}g}" for key in COLUMNS)

@@ -9,7 +9,7 @@ import json
 import sys
 from pathlib import Path
 
-from runs import Figures, medians, output_of, run_jobs
+from runs import Figures, add_warm_option, medians, output_of, run_jobs, settle_memory
 
 HERE = Path(__file__).resolve().parent
 
@@ -84,6 +84,7 @@ def main() -> None:
     cli.add_argument("--runs", type=int, default=3)
     cli.add_argument("--solver", default="auto", help="our option")
     cli.add_argument("--inverse", default="sparsecholesky", help="the peer's solver, or pardiso")
+    add_warm_option(cli)
     args = cli.parse_args()
 
     for name, (mesh, order) in subjects(args.build).items():
@@ -93,7 +94,9 @@ def main() -> None:
             for run in range(args.runs):
                 # Forming the response takes long, and the exchange is far from its mark.
                 jobs = [job for job in args.jobs if job != "exchange" or run == 0]
+                settle_memory(args.warm)
                 ours.append(run_jobs(args.build, arguments, ["first_solve", *jobs], args.threads))
+                settle_memory(args.warm)
                 peer.append(run_peer(mesh, order, case, args))
             title = f"{name}, {case}, k = {order}, {args.threads} thread(s)"
             report(title, case, medians(ours), medians(peer))

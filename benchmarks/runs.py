@@ -1,12 +1,38 @@
 """Run the benchmark programs, each in a process of its own."""
 
+import argparse
+import contextlib
 import json
+import mmap
 import os
 import statistics
 import subprocess
+import time
 from pathlib import Path
 
 Figures = dict[str, float]
+
+
+def add_warm_option(cli: argparse.ArgumentParser) -> None:
+    cli.add_argument(
+        "--warm", type=float, default=0, metavar="GIB", help="touch this much before each run"
+    )
+
+
+def settle_memory(warm_gib: float) -> None:
+    """Give each run the same start, whatever ran before it.
+
+    A virtual machine may hand free memory back within seconds, and is slow to get it again.
+    Without this, a run would gain from the pages that the one before it has just freed.
+    """
+    if warm_gib == 0:
+        time.sleep(4)
+        return
+    with mmap.mmap(-1, int(warm_gib * 2**30), flags=mmap.MAP_PRIVATE) as block:
+        with contextlib.suppress(OSError):
+            block.madvise(mmap.MADV_HUGEPAGE)
+        for at in range(0, len(block), mmap.PAGESIZE):
+            block[at] = 1
 
 
 def output_of(command: list[str], threads: int) -> str:

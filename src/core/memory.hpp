@@ -1,6 +1,7 @@
 // Large blocks of memory, straight from the system.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <span>
 #include <vector>
@@ -10,6 +11,12 @@ namespace sdhdg {
 /// Untouched pages cost nothing, and huge pages are asked for.
 void *map_pages(std::size_t bytes);
 void unmap_pages(void *block, std::size_t bytes) noexcept;
+
+/// A huge page comes ten times as fast as its 512 small ones, unless Linux must compact memory for
+/// it or ask the hypervisor, which is five times as slow. So this fetches the first bytes of a new
+/// block in huge pages until two have been slow, and then leaves the rest to small ones.
+void fetch_while_fast(std::span<char> block, std::size_t bytes,
+                      std::chrono::microseconds slow = std::chrono::microseconds(1500));
 
 /// Takes large arrays in huge pages. Small pages are fetched one by one, on one thread, which would
 /// take a tenth of a large solve.
@@ -44,8 +51,9 @@ class Workspace {
   Workspace(const Workspace &) = delete;
   Workspace &operator=(const Workspace &) = delete;
 
-  /// Keeps the block if it is large enough; otherwise its contents are lost.
-  void reserve(std::size_t bytes);
+  /// Keeps the block if it is large enough; otherwise its contents are lost. The caller
+  /// will soon write to the first `filled_bytes`.
+  void reserve(std::size_t bytes, std::size_t filled_bytes = 0);
   /// Reserves room for values that are not initialised.
   template <class T>
   std::span<T> array(std::size_t count) {

@@ -66,6 +66,7 @@ class Instance final : public Mumps {
     check(run(analysis));
     cost_ = {id_.rinfog[0], from_mumps_count(infog(20)), 1e6 * info(memory_estimate_index())};
     workspace_numbers_ = has_workspace() ? from_mumps_count(info(8)) : 0;
+    factor_numbers_ = from_mumps_count(info(3));
     mumps_bytes_ = std::max(cost_.bytes - workspace_numbers_ * sizeof(Real), 0.0);
     storage_.emplace(structure_.entry_count, sizeof(Real), has_workspace() && is_known_version);
     cost_.bytes += storage_->extra_bytes(workspace_numbers_);
@@ -248,7 +249,8 @@ class Instance final : public Mumps {
   void lend_workspace() {
     if (!has_workspace()) return;
     const LentWorkspace lent = storage_->lend_workspace(
-        workspace_numbers_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000);
+        workspace_numbers_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000,
+        factor_numbers_);
     id_.wk_user = static_cast<Real *>(lent.data);
     id_.lwk_user = lent.size;
   }
@@ -327,6 +329,7 @@ class Instance final : public Mumps {
   std::vector<Real> schur_;
   FactorCost cost_;
   double workspace_numbers_ = 0;
+  double factor_numbers_ = 0;
   double mumps_bytes_ = 0;  // what it allocates itself
   std::optional<MumpsStorage> storage_;
   std::vector<Real> converted_values_;

@@ -27,11 +27,12 @@ double MumpsStorage::extra_bytes(double workspace_numbers) const {
   return std::max(static_cast<double>(bytes_of_entries(entry_count_)) - shared_bytes, 0.0);
 }
 
-LentWorkspace MumpsStorage::lend_workspace(double numbers) {
+LentWorkspace MumpsStorage::lend_workspace(double numbers, double factor_numbers) {
   const Id size = to_mumps_count(numbers);
   const std::size_t bytes = static_cast<std::size_t>(from_mumps_count(size)) * number_bytes_;
-  workspace_.reserve(
-      std::max(bytes, entries_share_workspace_ ? bytes_of_entries(entry_count_) : 0));
+  const std::size_t entry_bytes = entries_share_workspace_ ? bytes_of_entries(entry_count_) : 0;
+  const std::size_t factor_bytes = static_cast<std::size_t>(factor_numbers) * number_bytes_;
+  workspace_.reserve(std::max(bytes, entry_bytes), std::max(factor_bytes, entry_bytes));
   return {workspace_.data(), size};
 }
 

@@ -33,8 +33,9 @@ class MumpsStorage {
   /// What the entries need beyond a workspace of this many numbers.
   [[nodiscard]] double extra_bytes(double workspace_numbers) const;
 
-  /// Call it before entries(), since a workspace that grows loses its contents.
-  [[nodiscard]] LentWorkspace lend_workspace(double numbers);
+  /// Call it before entries(), since a workspace that grows loses its contents. The
+  /// factors will fill its first `factor_numbers`.
+  [[nodiscard]] LentWorkspace lend_workspace(double numbers, double factor_numbers = 0);
   [[nodiscard]] Entries entries();
 
   /// Gives back all but the first numbers of the workspace, which hold the factors.

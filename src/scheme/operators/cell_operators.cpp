@@ -69,7 +69,8 @@ void CellOperators::build_stokes(ThreadPool &pool) {
     auto &tensors = stokes_tensors_[spaces_.batches.layout_of(batch)];
     if (!tensors) tensors.emplace(shape(stokes, batch));
   }
-  memory_[stokes].array<Pack>(packs_before(stokes, count));
+  const std::size_t bytes = sizeof(Pack) * packs_before(stokes, count);
+  memory_[stokes].reserve(bytes, bytes);
   const int size = spaces_.element.velocity_size;
   const Index outer = padded(largest_shape(stokes).outer());
   scratch_.assign(pool.size(), padded(packed_size(size)) + outer * (outer + size));
@@ -80,7 +81,8 @@ void CellOperators::build_darcy(ThreadPool &pool) {
   const ReferenceElement &e = spaces_.element;
   const Id count = spaces_.batches.count(darcy);
   darcy_shape_.active = parameters_[darcy].rate > 0 ? e.velocity_size : e.solenoidal_size;
-  memory_[darcy].array<Pack>(packs_before(darcy, count));
+  const std::size_t bytes = sizeof(Pack) * packs_before(darcy, count);
+  memory_[darcy].reserve(bytes, bytes);
   scratch_.assign(pool.size(), darcy_tensor_.matrix_size());
   std::vector<double> means(Index{spaces_.cells.mesh.simplex_count()} * e.dim * e.dim);
   std::vector<double> conditions(count + 1);
