@@ -4,9 +4,11 @@
     compare_solvers.py --meshes cube:12 cube:23 --ways solver=iterative solver=direct
 
 A way is a list of benchmark_solve's arguments with commas between, and may have threads= or ranks=.
+With copies=2, two separate solves run at once and the slower counts: that bounds what threads gain.
 """
 
 import argparse
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from runs import Figures, add_warm_option, medians, run_jobs, settle_memory
@@ -28,9 +30,15 @@ COLUMNS = (
 def run(args: argparse.Namespace, mesh: str, way: str) -> Figures:
     settings = dict(setting.split("=") for setting in way.split(","))
     threads, ranks = int(settings.pop("threads", 1)), int(settings.pop("ranks", 0))
+    copies = int(settings.pop("copies", 1))
     arguments = [f"mesh={mesh}", *(f"{key}={value}" for key, value in settings.items())]
     settle_memory(args.warm)
-    return run_jobs(args.build, arguments, ["first_solve"], threads, ranks)
+    with ThreadPoolExecutor(copies) as pool:
+        runs = pool.map(
+            lambda _: run_jobs(args.build, arguments, ["first_solve"], threads, ranks),
+            range(copies),
+        )
+        return max(runs, key=lambda figures: figures["first_solve"])
 
 
 def main() -> None:
