@@ -8,6 +8,7 @@ With copies=2, two separate solves run at once and the slower counts: that bound
 """
 
 import argparse
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -31,6 +32,8 @@ def run(args: argparse.Namespace, mesh: str, way: str) -> Figures:
     settings = dict(setting.split("=") for setting in way.split(","))
     threads, ranks = int(settings.pop("threads", 1)), int(settings.pop("ranks", 0))
     copies = int(settings.pop("copies", 1))
+    if copies > 1 and ranks:
+        sys.exit("copies= cannot go with ranks=, since mpiexec binds each copy to the same cores")
     arguments = [f"mesh={mesh}", *(f"{key}={value}" for key, value in settings.items())]
     settle_memory(args.warm)
     with ThreadPoolExecutor(copies) as pool:

@@ -13,8 +13,9 @@ void *map_pages(std::size_t bytes);
 void unmap_pages(void *block, std::size_t bytes) noexcept;
 
 /// A huge page comes ten times as fast as its 512 small ones, unless Linux must compact memory for
-/// it or ask the hypervisor, which is five times as slow. So this fetches the first bytes of a new
-/// block in huge pages until two have been slow, and then leaves the rest to small ones.
+/// it or ask the hypervisor, which is five times as slow. So this fetches the first bytes of a
+/// block in huge pages until two have been slow, and then leaves the rest to small ones. It writes
+/// zeros, so the block must be fresh from map_pages.
 void fetch_while_fast(std::span<char> block, std::size_t bytes,
                       std::chrono::microseconds slow = std::chrono::microseconds(1500));
 

@@ -249,8 +249,7 @@ class Instance final : public Mumps {
   void lend_workspace() {
     if (!has_workspace()) return;
     const LentWorkspace lent = storage_->lend_workspace(
-        workspace_numbers_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000,
-        factor_numbers_);
+        workspace_numbers_ * (100.0 + icntl(14)) / (100 + least_margin) + 1000, factor_numbers_);
     id_.wk_user = static_cast<Real *>(lent.data);
     id_.lwk_user = lent.size;
   }

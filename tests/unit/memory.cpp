@@ -53,5 +53,13 @@ TEST_CASE("pages are fetched as far as asked, and small ones take over from slow
     CHECK(!is_fetched(&block[14 * mib]));
     CHECK(refuses_huge_pages(&block.back()));
   }
-  CHECK(std::ranges::count(block, 0) == std::ssize(block));
+}
+
+TEST_CASE("a workspace that is large enough keeps its contents") {
+  Workspace memory;
+  const std::span<char> block = memory.array<char>(8 * mib);
+  std::ranges::fill(block, 1);
+  memory.reserve(8 * mib, 8 * mib);
+  REQUIRE(memory.data() == block.data());
+  CHECK(std::ranges::count(block, 1) == std::ssize(block));
 }
