@@ -216,8 +216,8 @@ class Instance final : public Mumps {
     keep(1) = 1;                // least amalgamation
     keep(4) = keep(5) = 8;      // narrower panels, whose updates do not use the BLAS
     keep(6) = 16;               // likewise in large fronts
-    keep(57) = keep(58) = 360;  // the blocks of a front's update
-    keep(218) = 24;             // and the strips of those on its diagonal
+    keep(57) = keep(58) = 720;  // the blocks of a front's update
+    keep(218) = 48;             // and the strips of those on its diagonal
     // Two ranks share no front: one would do nearly all of it, while the other waits.
     if (communicator_.size() == 2) keep(9) = std::numeric_limits<MUMPS_INT>::max() / 4;
   }

@@ -1,6 +1,6 @@
 // The linker's --wrap sends the static MUMPS's calls of gemm and trsm here, for the shapes at which
-// the BLAS spends its time copying. Single vectors and the narrow strips of a factorization go
-// to our own kernels, or else to gemv and trsv, which read the factors once.
+// the BLAS spends its time copying. Single vectors, and a factorization's narrow strips and
+// triangles, go to our own kernels, or else to gemv and trsv, which read the factors once.
 #ifndef SDHDG_MPI
 
 #include <algorithm>
@@ -43,7 +43,7 @@ void multiply(Gemm<Real> *gemm, Gemv<Real> *gemv, Flag ta, Flag tb, Count m, Cou
   }
   if (is_vector) return gemv(ta, plain ? m : k, plain ? k : m, alpha, a, lda, b, n, beta, c, n, 1);
   if constexpr (std::is_same_v<Real, double>) {
-    if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 && sdhdg::narrow_kernels_beat_blas() &&
+    if (plain && *tb == 'N' && *alpha == -1 && *beta == 1 && sdhdg::can_run_narrow_kernels() &&
         sdhdg::subtract_narrow_product(*m, *n, *k, {a, *lda}, {b, *ldb}, {c, *ldc}))
       return;
   }
@@ -51,8 +51,9 @@ void multiply(Gemm<Real> *gemm, Gemv<Real> *gemv, Flag ta, Flag tb, Count m, Cou
 }
 
 template <class Real>
-void substitute(Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag ta, Flag unit,
-                Count m, Count n, const Real *alpha, const Real *a, Count lda, Real *b, Count ldb) {
+void substitute(Gemm<Real> *gemm, Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag ta,
+                Flag unit, Count m, Count n, const Real *alpha, const Real *a, Count lda, Real *b,
+                Count ldb) {
   const bool plain = *side == 'L' && *alpha == 1;
   if constexpr (std::is_same_v<Real, double>) {
     if (plain && *n == 1 && *half == 'U' && *unit == 'U' && sdhdg::can_run_narrow_kernels()) {
@@ -62,9 +63,14 @@ void substitute(Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag t
   }
   if (plain && *n == 1) return trsv(half, ta, unit, m, a, lda, b, n, 1, 1, 1);
   if constexpr (std::is_same_v<Real, double>) {
-    if (plain && *half == 'U' && *ta == 'T' && *unit == 'U' && sdhdg::narrow_kernels_beat_blas() &&
-        sdhdg::solve_narrow_triangle(*m, *n, {a, *lda}, {b, *ldb}))
-      return;
+    if (plain && *half == 'U' && *ta == 'T' && *unit == 'U' && sdhdg::can_run_narrow_kernels()) {
+      const auto subtract = [&](int rows, int columns, int depth, auto left, auto right, auto c) {
+        const double one = 1, minus_one = -1;
+        gemm("T", "N", &rows, &columns, &depth, &minus_one, left.first, lda, right.first, ldb, &one,
+             c.first, ldb, 1, 1);
+      };
+      return sdhdg::solve_unit_triangle(*m, *n, {a, *lda}, {b, *ldb}, subtract);
+    }
   }
   trsm(side, half, ta, unit, m, n, alpha, a, lda, b, ldb, 1, 1, 1, 1);
 }
@@ -88,7 +94,8 @@ void substitute(Trsm<Real> *trsm, Trsv<Real> *trsv, Flag side, Flag half, Flag t
   void __wrap_##p##trsm_(Flag side, Flag half, Flag ta, Flag unit, Count m, Count n,              \
                          const Real *alpha, const Real *a, Count lda, Real *b, Count ldb, Length, \
                          Length, Length, Length) {                                                \
-    substitute(__real_##p##trsm_, p##trsv_, side, half, ta, unit, m, n, alpha, a, lda, b, ldb);   \
+    substitute(__real_##p##gemm_, __real_##p##trsm_, p##trsv_, side, half, ta, unit, m, n, alpha, \
+               a, lda, b, ldb);                                                                   \
   }                                                                                               \
   }
 

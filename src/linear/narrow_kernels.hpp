@@ -1,9 +1,11 @@
-// Two dense kernels for the narrow strips of MUMPS's fronts. OpenBLAS for AVX2 first copies both
-// factors of a product, which on such strips takes a third of its time; these copy only the small
-// one.
+// Two dense kernels for the narrow strips of MUMPS's fronts. OpenBLAS first copies both factors
+// of a product, which on such strips takes a third of its time; these copy only the small one.
+// Its triangular solve for AVX-512 is several times slower than its product.
 #pragma once
 
 #include <cstddef>
+
+#include "core/function_ref.hpp"
 
 namespace sdhdg {
 
@@ -20,16 +22,24 @@ struct Columns {
 };
 
 [[nodiscard]] bool can_run_narrow_kernels();
-/// Where OpenBLAS uses AVX-512, it has wider kernels of this kind.
-[[nodiscard]] bool narrow_kernels_beat_blas();
 
-// Each returns false, having done nothing, if the BLAS is better at this size.
+/// The numbers in a vector: four with AVX2, and eight with AVX-512.
+enum class VectorWidth { four, eight };
+[[nodiscard]] VectorWidth widest_vectors();
 
-/// C -= A B, with C: [m][n] and A: [m][k].
+/// C -= A B, with C: [m][n] and A: [m][k]. Returns false, having done nothing, if the BLAS is
+/// better at this size.
 [[nodiscard]] bool subtract_narrow_product(int m, int n, int k, Columns<const double> a,
-                                           Columns<const double> b, Columns<double> c);
+                                           Columns<const double> b, Columns<double> c,
+                                           VectorWidth width = widest_vectors());
 
-/// B = U^-T B, with B: [m][n], and U upper triangular with a unit diagonal.
-[[nodiscard]] bool solve_narrow_triangle(int m, int n, Columns<const double> u, Columns<double> b);
+/// C -= A^T B, with C: [m][n] and A: [k][m].
+using TransposedProduct = FunctionRef<void(int m, int n, int k, Columns<const double> a,
+                                           Columns<const double> b, Columns<double> c)>;
+
+/// B = U^-T B, with B: [m][n], and U upper triangular with a unit diagonal. A large triangle is
+/// halved until its parts are narrow, which leaves most of the work to `subtract`.
+void solve_unit_triangle(int m, int n, Columns<const double> u, Columns<double> b,
+                         TransposedProduct subtract, VectorWidth width = widest_vectors());
 
 }  // namespace sdhdg

@@ -5,8 +5,10 @@
 
 #ifdef __x86_64__
 #define SDHDG_AVX2 __attribute__((target("avx2,fma"), flatten))
+#define SDHDG_AVX512 __attribute__((target("avx512f,fma"), flatten))
 #else
 #define SDHDG_AVX2
+#define SDHDG_AVX512
 #endif
 
 namespace sdhdg::wide {

@@ -27,12 +27,26 @@ struct Matrix {
   std::vector<double> values;
 };
 
+std::vector<VectorWidth> widths() {
+  if (widest_vectors() == VectorWidth::four) return {VectorWidth::four};
+  return {VectorWidth::four, VectorWidth::eight};
+}
+
+void subtract_transposed(int m, int n, int k, Columns<const double> a, Columns<const double> b,
+                         Columns<double> c) {
+  for (int j = 0; j < n; ++j) {
+    for (int i = 0; i < m; ++i) {
+      for (int p = 0; p < k; ++p) c[j][i] -= a[i][p] * b[j][p];
+    }
+  }
+}
+
 }  // namespace
 
 TEST_CASE("the narrow product is exact at every edge of its tiles" *
           doctest::skip(!can_run_narrow_kernels())) {
   for (int m = 1; m <= 48; ++m) {
-    for (const auto &[n, k] : {std::pair{1, 1}, {4, 7}, {7, 128}, {9, 300}}) {
+    for (const auto &[n, k] : {std::pair{1, 1}, {4, 7}, {7, 128}, {8, 5}, {19, 300}}) {
       Matrix a(m, k, 1), b(k, n, 2), c(m, n, 3);
       Matrix expected = c;
       for (int i = 0; i < m; ++i) {
@@ -40,16 +54,19 @@ TEST_CASE("the narrow product is exact at every edge of its tiles" *
           for (int p = 0; p < k; ++p) expected(i, j) -= a(i, p) * b(p, j);
         }
       }
-      REQUIRE(subtract_narrow_product(m, n, k, a.in(), b.in(), c.out()));
-      CHECK(c.values == expected.values);
+      for (const VectorWidth width : widths()) {
+        Matrix result = c;
+        REQUIRE(subtract_narrow_product(m, n, k, a.in(), b.in(), result.out(), width));
+        CHECK(result.values == expected.values);
+      }
     }
   }
 }
 
-TEST_CASE("the narrow triangular solve undoes a product" *
+TEST_CASE("the triangular solve undoes a product, whole or by halves" *
           doctest::skip(!can_run_narrow_kernels())) {
-  for (const int m : {1, 2, 3, 4, 5, 11, 12, 13, 50, 256}) {
-    for (const int n : {1, 3, 4, 5, 12, 13, 30}) {
+  for (const int m : {1, 2, 3, 4, 5, 7, 8, 9, 11, 12, 13, 50, 256, 257, 601}) {
+    for (const int n : {1, 3, 4, 5, 12, 13, 24, 30}) {
       Matrix u(m, m, 1), x(m, n, 2);
       Matrix b = x;
       for (int i = 0; i < m; ++i) {
@@ -57,8 +74,12 @@ TEST_CASE("the narrow triangular solve undoes a product" *
           for (int p = 0; p < i; ++p) b(i, j) += u(p, i) * x(p, j);
         }
       }
-      REQUIRE(solve_narrow_triangle(m, n, u.in(), b.out()));
-      CHECK(b.values == x.values);
+      for (const VectorWidth width : widths()) {
+        Matrix result = b;
+        solve_unit_triangle(
+            m, n, u.in(), result.out(), [](auto... all) { subtract_transposed(all...); }, width);
+        CHECK(result.values == x.values);
+      }
     }
   }
 }
@@ -107,6 +128,5 @@ TEST_CASE("a wide strip is left to the BLAS") {
   Matrix b(m, 2, 2);
   const Matrix before = b;
   CHECK(!subtract_narrow_product(m, 2, m, a.in(), before.in(), b.out()));
-  CHECK(!solve_narrow_triangle(m, 2, a.in(), b.out()));
   CHECK(b.values == before.values);
 }
