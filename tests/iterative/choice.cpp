@@ -10,7 +10,7 @@ using namespace support;
 
 namespace {
 
-/// With 9 cubes across it is just large enough for `auto` to iterate.
+/// With 11 cubes across it is just large enough for `auto` to iterate.
 struct Site : Handle {
   explicit Site(int across, const char *solver = "auto", const Stream &given = {})
       : Handle(given.place(box(Cells::tetrahedra, across))), stream(given) {
@@ -37,12 +37,16 @@ struct Site : Handle {
   Stream stream;
 };
 
-constexpr int large = 9;
+constexpr int large = 11;
 
 }  // namespace
 
 TEST_CASE("auto stays direct for small problems, in 2D, in time steps, and with factor options") {
   CHECK_FALSE(Site(4).iterates());
+  // Here a host that went on to loop would lose a third of a factorization.
+  Site middling(9);
+  CHECK_FALSE(middling.iterates());
+  CHECK(middling.statistic("unknowns") > 60'000);
 
   Handle plane(box(Cells::triangles, 80));
   set_stirred(plane);
@@ -94,8 +98,13 @@ TEST_CASE("auto stops a slow iteration once it has cost as much as the factors")
   CHECK_FALSE(site.iterates());
   CHECK(log.mentions("the residual falls too slowly"));
   CHECK(log.iterations > 30);
-  CHECK(log.iterations < 90);  // it would stall after about 120
   CHECK(site.statistic("mass_balance") < 1e-12);
+
+  // Told to iterate, it is still at it after as many iterations.
+  Site patient(large, "iterative", site.stream);
+  Log longer(patient);
+  longer.cancel_at = log.iterations + 3;
+  CHECK(sdhdg_solve(patient) == SDHDG_ERROR_CANCELLED);
 }
 
 TEST_CASE("after a fallback that did not fit in memory_limit, other coefficients are iterated") {
