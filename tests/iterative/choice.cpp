@@ -93,7 +93,8 @@ TEST_CASE("auto iterates while the coefficients change, and factors once they ar
 }
 
 TEST_CASE("auto stops a slow iteration once it has cost as much as the factors") {
-  Site site(large, "auto", {.anisotropy = 1e4, .hills = 0.2});
+  // It would converge in about 220 iterations. Higher hills make the incomplete factors unstable.
+  Site site(large, "auto", {.anisotropy = 1e4, .hills = 0.02});
   Log log(site);
   CHECK_FALSE(site.iterates());
   CHECK(log.mentions("the residual falls too slowly"));
