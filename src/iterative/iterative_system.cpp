@@ -3,9 +3,11 @@
 namespace sdhdg {
 namespace {
 
-/// Tiles are dropped below this in round cells, and below less in flat ones.
-constexpr double drop_tolerance = 0.02;
-constexpr double round_flatness = 15;
+/// Tiles are dropped below this share of the diagonal. Flat cells have weak couplings that matter,
+/// and high orders spread each coupling over more tiles.
+double drop_tolerance(int order, double flatness) {
+  return 0.02 * std::min({1.0, 2.0 / order, 15 / flatness});
+}
 
 /// In the robust scheme a continuous pressure has far less energy than the diagonal shows, the more
 /// so in flat cells. This share of the diagonal is what a dropped tile is set against.
@@ -108,7 +110,7 @@ bool IterativeSystem::factor_both(const Surroundings &surroundings, double room,
     const Quad &diagonal = system_.diagonal[group];
     pivots.push_back({{diagonal[0], diagonal[1], diagonal[2]},
                       role == Role::velocity ? 1.0F : -1.0F,
-                      static_cast<float>(drop_tolerance * std::min(1.0, round_flatness / flatness)),
+                      static_cast<float>(drop_tolerance(spaces_.element.order, flatness)),
                       static_cast<float>(is_soft ? pressure_softness(flatness) : 1)});
     is_flat = is_flat || flatness > most_flatness_for_single;
   }

@@ -53,8 +53,9 @@ std::array<double, 2> SolverChooser::relative_costs() {
   const double work = counts[stokes] * (std::pow(e.trace_size() + e.flux_size(), 2) + 400) +
                       counts[darcy] * (std::pow(e.flux_size(), 2) + 400);
   const double direct = direct_->flops + 1600 * work;
-  // Flat cells fill the incomplete factors in.
-  double first = 1400 * work * std::clamp(std::sqrt(flatness_ / 8), 1.0, 3.0);
+  // Flat cells and high orders fill the incomplete factors in.
+  const double fill = std::clamp(std::sqrt(std::max(flatness_ / 8, e.order / 2.0)), 1.0, 3.0);
+  double first = 1400 * work * fill;
   const double further = 0.55 * first;
   // With constant fluxes the coarse problem has all of the ground's unknowns.
   if (cells.options.constant_face_flux)

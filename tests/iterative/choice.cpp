@@ -187,3 +187,21 @@ TEST_CASE("iterations are reported as progress, and can be cancelled") {
   site.solve();
   CHECK(site.face_flux() == flux);
 }
+
+TEST_CASE("at k = 4 the iterations stay few, and auto counts their greater cost") {
+  Handle handle(simplex_mesh("cube_2741.msh"));
+  handle.set_option("order", "4");
+  set_stirred(handle);
+  const auto estimate = [&](const char *solver) {
+    double bytes = 0;
+    handle.set_option("solver", solver);
+    handle.ok(sdhdg_estimate_memory(handle, &bytes));
+    return bytes;
+  };
+  // Iterating takes a third of the direct solver's time here, which a loop would lose.
+  const double chosen = estimate("auto");
+  CHECK(chosen > 1.5 * estimate("iterative"));
+  handle.solve();
+  CHECK(handle.statistic("iterative") == 1);
+  CHECK(handle.statistic("iterations") <= 35);
+}
