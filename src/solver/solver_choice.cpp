@@ -13,7 +13,7 @@ namespace {
 /// Below this the direct solver takes a second or two, and is the safer.
 constexpr Index least_unknowns = 60'000;
 
-/// The iterative solver must promise at least this share of the direct one's time, which is what
+/// The iterative solver must promise at most this share of the direct one's time, which is what
 /// a host loses if it turns out to loop.
 constexpr double most_cost = 0.2;
 
