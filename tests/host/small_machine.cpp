@@ -27,8 +27,7 @@ TEST_CASE("a failed iteration does not fall back to factors that are larger than
   const Stream hard = {.anisotropy = 1e8, .hills = 0.2};
   Handle site(hard.place(box(Cells::tetrahedra, 6)));
   hard.set_on(site);
-  double direct = 0;
-  site.ok(sdhdg_estimate_memory(site, &direct));
+  const double direct = site.estimate_memory();
   site.set_option("solver", "iterative");
   reported_bytes = 0.9 * direct;
   site.expect(sdhdg_solve(site), SDHDG_ERROR_MEMORY, "the machine has");

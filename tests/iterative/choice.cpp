@@ -21,11 +21,6 @@ struct Site : Handle {
     solve();
     return statistic("iterative") == 1;
   }
-  double estimate() {
-    double bytes = 0;
-    ok(sdhdg_estimate_memory(*this, &bytes));
-    return bytes;
-  }
   [[nodiscard]] std::vector<char> snapshot() const {
     sdhdg_index size = 0;
     ok(sdhdg_get_snapshot_size(*this, &size));
@@ -68,7 +63,7 @@ TEST_CASE("auto stays direct for small problems, in 2D, in time steps, and with 
 
 TEST_CASE("auto iterates while the coefficients change, and factors once they are used again") {
   Site site(large);
-  site.estimate();
+  site.estimate_memory();
   CHECK(site.iterates());
   CHECK(site.statistic("analyses") == 1);
   site.stream.set_permeability(site, 2);
@@ -99,6 +94,7 @@ TEST_CASE("auto stops a slow iteration once it has cost as much as the factors")
   CHECK_FALSE(site.iterates());
   CHECK(log.mentions("the residual falls too slowly"));
   CHECK(log.iterations > 30);
+  CHECK(log.iterations < 130);  // the factors cost as much as about 110
   CHECK(site.statistic("mass_balance") < 1e-12);
 
   // Told to iterate, it is still at it after as many iterations.
@@ -110,7 +106,7 @@ TEST_CASE("auto stops a slow iteration once it has cost as much as the factors")
 
 TEST_CASE("after a fallback that did not fit in memory_limit, other coefficients are iterated") {
   const Stream hard = {.anisotropy = 1e8, .hills = 0.2};
-  const double direct = Site(6, "direct", hard).estimate();
+  const double direct = Site(6, "direct", hard).estimate_memory();
   Site site(6, "iterative", hard);
   site.set_option("memory_limit", std::to_string(0.98 * direct));
   site.expect(sdhdg_solve(site), SDHDG_ERROR_MEMORY, "the iterative solver did not serve");
@@ -142,9 +138,9 @@ TEST_CASE("the response is the same by either solver, and auto takes the factors
 }
 
 TEST_CASE("auto goes on iterating where the factors would pass memory_limit") {
-  const double direct = Site(large, "direct").estimate();
+  const double direct = Site(large, "direct").estimate_memory();
   Site site(large);
-  REQUIRE(site.estimate() < 0.9 * direct);
+  REQUIRE(site.estimate_memory() < 0.9 * direct);
   site.set_option("memory_limit", std::to_string(0.95 * direct));
   CHECK(site.iterates());
   CHECK(site.iterates());
@@ -192,15 +188,11 @@ TEST_CASE("at k = 4 the iterations stay few, and auto counts their greater cost"
   Handle handle(simplex_mesh("cube_2741.msh"));
   handle.set_option("order", "4");
   set_stirred(handle);
-  const auto estimate = [&](const char *solver) {
-    double bytes = 0;
-    handle.set_option("solver", solver);
-    handle.ok(sdhdg_estimate_memory(handle, &bytes));
-    return bytes;
-  };
   // Iterating takes a third of the direct solver's time here, which a loop would lose.
-  const double chosen = estimate("auto");
-  CHECK(chosen > 1.5 * estimate("iterative"));
+  handle.set_option("solver", "auto");
+  const double chosen = handle.estimate_memory();
+  handle.set_option("solver", "iterative");
+  CHECK(chosen > 1.5 * handle.estimate_memory());
   handle.solve();
   CHECK(handle.statistic("iterative") == 1);
   CHECK(handle.statistic("iterations") <= 35);

@@ -72,8 +72,7 @@ TEST_CASE("the choice follows the present bed, and the memory estimate makes the
   handle.solve();
   const std::vector<double> open = handle.face_flux();
   handle.set(SDHDG_MOBILITY, tag::darcy, 1e-9);
-  double bytes = 0;
-  handle.ok(sdhdg_estimate_memory(handle, &bytes));
+  handle.estimate_memory();
   handle.solve();
   CHECK(handle.statistic("robust") == 1);
   CHECK(handle.statistic("analyses") == 2);

@@ -154,8 +154,7 @@ TEST_CASE("constants, arrays and callbacks agree, and the later setting wins") {
 TEST_CASE("the memory estimate comes before the factors, and a limit refuses at once") {
   Handle handle("cube_468.msh", 2);
   set_stirred(handle);
-  double bytes = 0;
-  handle.ok(sdhdg_estimate_memory(handle, &bytes));
+  const double bytes = handle.estimate_memory();
   handle.set_option("memory_limit", std::to_string(bytes / 2));
   handle.expect(sdhdg_solve(handle), SDHDG_ERROR_MEMORY,
                 std::to_string(std::llround(bytes)) + " bytes");

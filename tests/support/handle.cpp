@@ -220,6 +220,12 @@ Indices Handle::facet_faces(int tag) const {
   return faces;
 }
 
+double Handle::estimate_memory() {
+  double bytes = 0;
+  ok(sdhdg_estimate_memory(solver_, &bytes));
+  return bytes;
+}
+
 double Handle::statistic(const std::string &key) const {
   double value = 0;
   ok(sdhdg_get_statistic(solver_, key.c_str(), &value));

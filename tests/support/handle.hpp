@@ -80,6 +80,7 @@ class Handle {
   [[nodiscard]] Indices facet_faces(int tag) const;
 
   [[nodiscard]] double statistic(const std::string &key) const;
+  double estimate_memory();
   [[nodiscard]] Point velocity(const Point &point, int region = SDHDG_ALL) const;
   [[nodiscard]] double pressure(const Point &point, int region = SDHDG_ALL) const;
   [[nodiscard]] double total_flux(int tag) const;
